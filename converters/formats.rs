@@ -1,0 +1,118 @@
+//! The one list of formats, and the options that they take.
+
+use super::{Converter, Icadd, Json, Markdown, Text, Xhtml};
+use crate::Error;
+
+/// A built-in output format.
+///
+/// ```
+/// let format = html2x::Format::named("markdown").unwrap();
+/// let converter = format.converter(&html2x::Options::default())?;
+/// let mut out = Vec::new();
+/// converter.convert(&html2x::parse(b"<b>Gale</b>")?, &mut out)?;
+/// assert_eq!((format.extension(), out.as_slice()), ("md", &b"**Gale**\n"[..]));
+/// # Ok::<(), html2x::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Format {
+    name: &'static str,
+    /// The first is the one that is written.
+    extensions: &'static [&'static str],
+    make: fn(&Options) -> Made,
+}
+
+type Made = Result<Box<dyn Converter>, Error>;
+
+const FORMATS: &[Format] = &[
+    Format { name: "text", extensions: &["txt", "text"], make: |options| boxed(Text::new(options)) },
+    Format { name: "markdown", extensions: &["md", "markdown"], make: |options| boxed(Markdown::new(options)) },
+    Format { name: "xhtml", extensions: &["xhtml", "html", "htm"], make: |options| boxed(Xhtml::new(options)) },
+    Format { name: "icadd", extensions: &["sgml", "icadd", "sgm"], make: |options| boxed(Icadd::new(options)) },
+    Format { name: "json", extensions: &["json"], make: |_| boxed(Json::default()) },
+];
+
+fn boxed(converter: impl Converter + 'static) -> Made {
+    Ok(Box::new(converter))
+}
+
+impl Format {
+    /// Every format.
+    pub fn all() -> &'static [Self] {
+        FORMATS
+    }
+
+    /// The format with this name.
+    pub fn named(name: &str) -> Option<Self> {
+        FORMATS.iter().copied().find(|format| format.name == name)
+    }
+
+    /// The format that a file with this extension holds.
+    pub fn for_extension(extension: &str) -> Option<Self> {
+        FORMATS.iter().copied().find(|format| format.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)))
+    }
+
+    /// Its name, such as `markdown`.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The extension of its files, without the dot.
+    pub fn extension(&self) -> &'static str {
+        self.extensions[0]
+    }
+
+    /// Its converter. This fails where the format needs something that is not installed.
+    pub fn converter(&self, options: &Options) -> Result<Box<dyn Converter>, Error> {
+        (self.make)(options)
+    }
+}
+
+/// The options of the built-in formats. Each format takes those that apply to it.
+///
+/// ```
+/// let mut options = html2x::Options::default();
+/// options.width = 60;
+/// let converter = html2x::Text::new(&options);
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Text: the width to wrap at, or 0 not to wrap. 72 by default.
+    pub width: usize,
+    /// Text and braille: where the addresses of links go.
+    pub links: Links,
+    /// Leaves out the title and the rest of the head, and in XHTML and ICADD the frame around the content.
+    pub body_only: bool,
+    /// Braille: the liblouis table, or a list of them with commas between. Contracted UEB by default.
+    pub table: String,
+    /// Braille: the cells of a line. 40 by default.
+    pub cells: usize,
+    /// Braille: the lines of a page. 25 by default.
+    pub lines: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            width: 72,
+            links: Links::default(),
+            body_only: false,
+            table: "en-ueb-g2.ctb".to_owned(),
+            cells: 40,
+            lines: 25,
+        }
+    }
+}
+
+/// Where a format without links of its own puts their addresses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Links {
+    /// A number after the link's text, and a list of references at the end.
+    #[default]
+    Footnote,
+    /// The address after the link's text.
+    Inline,
+    /// Nowhere.
+    None,
+}

@@ -1,0 +1,108 @@
+//! Words for what is not text: the numbers of items, images, and the controls of forms.
+
+use std::borrow::Cow;
+
+use super::lines::{push_number, push_repeated};
+use crate::{Block, InputKind, Node, Phrase, PhraseKind};
+
+/// Appends an item's number in the style of its list's `TYPE`: `3`, `c`, `C`, `iii` or `III`.
+pub(crate) fn push_ordinal(out: &mut String, list: Block<'_>, number: u32) {
+    let start = out.len();
+    let style = list.attribute("type").unwrap_or_default();
+    match (style, number) {
+        ("a" | "A", 1..) => {
+            let mut rest = number;
+            while rest > 0 {
+                out.insert(start, char::from(b'a' + ((rest - 1) % 26) as u8));
+                rest = (rest - 1) / 26;
+            }
+        }
+        ("i" | "I", 1..4000) => {
+            let values = [1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1];
+            let mut rest = number;
+            for (value, digits) in values.into_iter().zip("m cm d cd c xc l xl x ix v iv i".split(' ')) {
+                out.push_str(&digits.repeat((rest / value) as usize));
+                rest %= value;
+            }
+        }
+        _ => push_number(out, number as usize),
+    }
+    if matches!(style, "A" | "I") {
+        out[start..].make_ascii_uppercase();
+    }
+}
+
+/// An attribute's value on one line, with single spaces.
+pub(crate) fn one_line(value: &str) -> Cow<'_, str> {
+    let value = value.trim_ascii();
+    if value.as_bytes().windows(2).any(|pair| pair[1] < b' ' || pair == b"  ") {
+        Cow::Owned(value.split_ascii_whitespace().collect::<Vec<_>>().join(" "))
+    } else {
+        Cow::Borrowed(value)
+    }
+}
+
+/// The name of an image's file, as a last resort for one with no `ALT`. A spacer of a pixel or two has none.
+pub(crate) fn image_name<'a>(image: &Node<'a>) -> Option<&'a str> {
+    let is_thin = |size| matches!(image.attribute(size), Some("0" | "1" | "2"));
+    let address = image.attribute("src").filter(|address| !address.starts_with("data:")).unwrap_or_default();
+    let file = address.split(['?', '#']).next()?.rsplit('/').next()?;
+    let name = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
+    (!is_thin("width") && !is_thin("height")).then_some(if name.is_empty() { "image" } else { name })
+}
+
+/// What stands for `ISINDEX`.
+pub(crate) fn index_label(index: Block<'_>) -> String {
+    let prompt = one_line(index.attribute("prompt").unwrap_or_default());
+    format!("{} [____________________]", if prompt.is_empty() { "Search this index:" } else { &prompt })
+}
+
+/// The words on a button.
+pub(crate) fn button_text(button: Phrase<'_>) -> Cow<'_, str> {
+    let given = |name| button.attribute(name).map(one_line).filter(|text| !text.is_empty());
+    match button.kind() {
+        PhraseKind::Input(InputKind::Image) => given("alt").or_else(|| given("value")).unwrap_or("Submit".into()),
+        PhraseKind::Input(InputKind::Submit) => given("value").unwrap_or("Submit".into()),
+        PhraseKind::Input(InputKind::Reset) => given("value").unwrap_or("Reset".into()),
+        _ => given("value").unwrap_or("Button".into()),
+    }
+}
+
+/// Appends a control in its initial state, such as `[Ann____]` or `(*)`. Only a text area gives more than one line.
+pub(crate) fn push_control(out: &mut String, control: Phrase<'_>) {
+    let size = |name| control.attribute(name).and_then(|size| size.split(',').next()?.trim().parse().ok());
+    match control.kind() {
+        PhraseKind::Input(InputKind::Hidden) => {}
+        PhraseKind::Input(InputKind::Checkbox(on)) => out.push_str(tick(on, true)),
+        PhraseKind::Input(InputKind::Radio(on)) => out.push_str(tick(on, false)),
+        PhraseKind::Input(InputKind::Password) => push_field(out, "", size("size")),
+        PhraseKind::Input(InputKind::Text) => {
+            push_field(out, &one_line(control.attribute("value").unwrap_or_default()), size("size"));
+        }
+        PhraseKind::Input(_) => out.extend(["[", &button_text(control), "]"]),
+        PhraseKind::TextArea => {
+            let text = control.text();
+            let lines: Vec<_> = text.lines().map(one_line).filter(|line| !line.is_empty()).collect();
+            push_field(out, &lines.join("\n"), size("cols"));
+        }
+        _ => {
+            out.push('{');
+            for (index, option) in control.children().enumerate() {
+                let mark = tick(option.kind() == PhraseKind::Option(true), control.attribute("multiple").is_some());
+                out.extend([if index == 0 { "" } else { ", " }, mark, " ", &option.text()]);
+                out.truncate(out.trim_ascii_end().len());
+            }
+            out.push('}');
+        }
+    }
+}
+
+fn tick(on: bool, square: bool) -> &'static str {
+    [["( )", "(*)"], ["[ ]", "[x]"]][usize::from(square)][usize::from(on)]
+}
+
+fn push_field(out: &mut String, value: &str, size: Option<usize>) {
+    out.extend(["[", value]);
+    push_repeated(out, '_', size.unwrap_or(20).clamp(1, 40).saturating_sub(value.chars().count()));
+    out.push(']');
+}

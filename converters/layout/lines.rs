@@ -1,0 +1,131 @@
+//! Lines with margins that nest: indentation, quotation marks, and the markers of list items.
+
+pub(crate) struct Lines<'o> {
+    pub(crate) out: &'o mut String,
+    /// What every line starts with.
+    margin: String,
+    /// What the next line starts with instead, where it is the first of one or more items.
+    first: String,
+    blank_due: bool,
+    /// How much of the margin has stayed since the last line, and so belongs on a blank one.
+    kept: usize,
+    started: bool,
+}
+
+/// Undoes one [`Lines::indent`].
+#[must_use]
+pub(crate) struct Level {
+    margin: usize,
+    has_marker: bool,
+}
+
+impl<'o> Lines<'o> {
+    pub(crate) fn new(out: &'o mut String) -> Self {
+        Self { out, margin: String::new(), first: String::new(), blank_due: false, kept: 0, started: false }
+    }
+
+    /// Margins are ASCII, so this is their width.
+    pub(crate) fn margin_width(&self) -> usize {
+        self.margin.len()
+    }
+
+    pub(crate) fn has_started(&self) -> bool {
+        self.started
+    }
+
+    /// Whether the next line is the first of an item.
+    pub(crate) fn has_marker(&self) -> bool {
+        !self.first.is_empty()
+    }
+
+    /// Adds `text` to the margin.
+    pub(crate) fn indent(&mut self, text: &str) -> Level {
+        let level = Level { margin: self.margin.len(), has_marker: false };
+        self.margin.push_str(text);
+        if self.has_marker() {
+            self.first.push_str(text);
+        }
+        level
+    }
+
+    /// Starts the next line with `marker`, and those after it with `width` spaces.
+    #[inline]
+    pub(crate) fn hang(&mut self, marker: &str, width: usize) -> Level {
+        let level = Level { margin: self.margin.len(), has_marker: true };
+        if self.first.is_empty() {
+            self.first.push_str(&self.margin);
+        }
+        self.first.push_str(marker);
+        push_repeated(&mut self.margin, ' ', width);
+        level
+    }
+
+    #[inline]
+    pub(crate) fn outdent(&mut self, level: Level) {
+        if level.has_marker && self.has_marker() {
+            self.empty_line();
+        }
+        // A marker from further out is still to be written, less this level's part of it.
+        self.first.truncate(self.first.len().saturating_sub(self.margin.len() - level.margin));
+        self.margin.truncate(level.margin);
+        self.kept = self.kept.min(level.margin);
+    }
+
+    /// Asks for a blank line before the next, unless that is the first of the page or of an item.
+    #[inline]
+    pub(crate) fn blank(&mut self) {
+        self.blank_due |= self.started && !self.has_marker();
+    }
+
+    #[inline]
+    pub(crate) fn start_line(&mut self) {
+        if std::mem::take(&mut self.blank_due) {
+            if self.kept > 0 {
+                self.out.push_str(self.margin[..self.kept].trim_ascii_end());
+            }
+            self.out.push('\n');
+        }
+        if self.has_marker() {
+            self.out.push_str(&self.first);
+            self.first.clear();
+        } else if !self.margin.is_empty() {
+            self.out.push_str(&self.margin);
+        }
+        (self.kept, self.started) = (self.margin.len(), true);
+    }
+
+    #[inline]
+    pub(crate) fn line(&mut self, text: &str) {
+        if text.is_empty() {
+            return self.empty_line();
+        }
+        self.start_line();
+        self.out.push_str(text);
+        self.out.push('\n');
+    }
+
+    fn empty_line(&mut self) {
+        self.start_line();
+        self.out.truncate(self.out.trim_end_matches(' ').len());
+        self.out.push('\n');
+    }
+
+    /// Writes text that has line feeds of its own.
+    pub(crate) fn verbatim(&mut self, text: &str) {
+        if self.margin.is_empty() { self.line(text) } else { text.split('\n').for_each(|line| self.line(line)) }
+    }
+}
+
+#[inline]
+pub(crate) fn push_repeated(out: &mut String, mark: char, count: usize) {
+    out.extend(std::iter::repeat_n(mark, count));
+}
+
+/// Appends a number, without the machinery of `write!`.
+#[inline]
+pub(crate) fn push_number(out: &mut String, number: usize) {
+    if number >= 10 {
+        push_number(out, number / 10);
+    }
+    out.push(char::from(b'0' + (number % 10) as u8));
+}

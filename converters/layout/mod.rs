@@ -1,0 +1,7 @@
+//! What several formats need alike.
+
+pub(super) mod labels;
+pub(super) mod lines;
+pub(super) mod references;
+pub(super) mod shape;
+pub(super) mod xml;

@@ -1,0 +1,33 @@
+//! Numbers the addresses of links, for a list at the end.
+
+use foldhash::HashMap;
+
+#[derive(Default)]
+pub(crate) struct References<'a> {
+    addresses: Vec<&'a str>,
+    numbers: HashMap<&'a str, usize>,
+}
+
+impl<'a> References<'a> {
+    /// The number of `address`, counted from 1. An address that comes again keeps its number.
+    pub(crate) fn number(&mut self, address: &'a str) -> usize {
+        if self.addresses.is_empty() {
+            self.addresses.reserve(32);
+            self.numbers.reserve(48);
+        }
+        *self.numbers.entry(address).or_insert_with(|| {
+            self.addresses.push(address);
+            self.addresses.len()
+        })
+    }
+
+    /// In the order of their numbers.
+    pub(crate) fn addresses(&self) -> &[&'a str] {
+        &self.addresses
+    }
+}
+
+/// Whether an address is of any use to a reader who cannot click it. A place in the same page is not.
+pub(crate) fn leads_elsewhere(address: &str) -> bool {
+    !address.is_empty() && !address.starts_with('#')
+}

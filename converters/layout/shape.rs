@@ -1,0 +1,57 @@
+//! Questions about the shape of a page that decide how it is set.
+
+use crate::{Block, BlockKind, Blocks, Document, Grid, Node};
+
+/// The title, unless the first heading repeats it.
+pub(crate) fn shown_title(page: &Document) -> Option<&str> {
+    let title = page.title()?;
+    let repeats = |heading: Block<'_>| heading.text().trim().eq_ignore_ascii_case(title);
+    (!first_heading(page.blocks()).is_some_and(repeats)).then_some(title)
+}
+
+fn first_heading(mut blocks: Blocks<'_>) -> Option<Block<'_>> {
+    blocks.find_map(|block| match block.kind() {
+        BlockKind::Heading(_) => Some(block),
+        _ => first_heading(block.children()),
+    })
+}
+
+/// Whether a list's items are to have blank lines between them, because they hold paragraphs and not just lines.
+pub(crate) fn is_loose(list: Block<'_>) -> bool {
+    let has_paragraphs = |item: Block<'_>| item.children().any(|block| block.element() == Some("p"));
+    list.attribute("compact").is_none() && list.children().any(has_paragraphs)
+}
+
+/// The paragraphs of a table's captions, which every format sets before the rows.
+pub(crate) fn caption(table: Block<'_>) -> impl Iterator<Item = Block<'_>> + Clone {
+    table.children().filter(|part| part.kind() == BlockKind::Caption).flat_map(|caption| caption.children())
+}
+
+/// A short name for each column, from the header row. Empty where there is none.
+pub(crate) fn column_names(grid: &Grid<'_>) -> Vec<String> {
+    // A name is repeated in every row, so a long one would multiply the page.
+    const LONGEST: usize = 60;
+    let mut names = vec![String::new(); grid.columns()];
+    for cell in grid.rows().next().filter(|_| grid.has_header_row()).unwrap_or_default() {
+        let mut name = cell.block.text();
+        if name.len() > LONGEST {
+            name.truncate(name.floor_char_boundary(LONGEST));
+            name.truncate(name.rfind(' ').unwrap_or(name.len()));
+        }
+        names[cell.column..cell.column + cell.columns].fill(name.trim_end_matches([':', ' ']).to_owned());
+    }
+    names
+}
+
+/// The name of a `META` entry, unless it has none or only names the encoding that the page had.
+pub(crate) fn meta_name<'a>(entry: &Node<'a>) -> Option<&'a str> {
+    let name = entry.attribute("name").or(entry.attribute("http-equiv")).filter(|_| entry.element() == Some("meta"))?;
+    let is_encoding =
+        |name: &str| ["content-type", "charset"].iter().any(|known| name.trim().eq_ignore_ascii_case(known));
+    (!name.trim().is_empty() && !is_encoding(name) && !entry.attribute("http-equiv").is_some_and(is_encoding))
+        .then_some(name)
+}
+
+pub(crate) fn heading_name(level: u8) -> &'static str {
+    ["h1", "h2", "h3", "h4", "h5", "h6"][usize::from(level.clamp(1, 6) - 1)]
+}

@@ -1,0 +1,165 @@
+//! Backslashes, only where a character would otherwise be read as syntax.
+
+use crate::scan::{self, Chunk, Hits};
+
+/// Where a run of text stands.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    /// The character before it; `None` at the start of a line.
+    pub(super) before: Option<char>,
+    /// Nothing follows it in its block.
+    pub(super) is_last: bool,
+    pub(super) in_link: bool,
+    pub(super) in_cell: bool,
+    pub(super) in_strike: bool,
+    /// The paragraph starts with `[`, so a `]:` would make it a definition.
+    pub(super) after_bracket: bool,
+}
+
+/// Stands for a neighbour that is syntax.
+pub(super) const SYNTAX: char = '*';
+
+#[inline(always)]
+fn special(chunk: Chunk) -> Hits {
+    chunk.within(b'[', b'`') | chunk.is(b'*') | chunk.is(b'<') | chunk.is(b'&') | chunk.is(b'~') | chunk.is(b'|')
+}
+
+#[inline]
+pub(super) fn push_text(out: &mut String, text: &str, place: Place) {
+    let mut from = 0;
+    loop {
+        let at = scan::find(text.as_bytes(), from, special);
+        out.push_str(&text[from..at]);
+        if at == text.len() {
+            return;
+        }
+        from = push_special(out, text, at, place);
+    }
+}
+
+/// Writes the special character at `at`, with those like it that follow directly, and gives the offset after them.
+#[inline(never)]
+fn push_special(out: &mut String, text: &str, at: usize, place: Place) -> usize {
+    let mark = text.as_bytes()[at];
+    let count = if b"*_~".contains(&mark) { text[at..].bytes().take_while(|&byte| byte == mark).count() } else { 1 };
+    let rest = &text[at + count..];
+    let before = text[..at].chars().next_back().or(place.before);
+    let after = rest.chars().next().unwrap_or(if place.is_last { ' ' } else { SYNTAX });
+    let is_alone = before == Some(' ') && after == ' ';
+    let is_needed = match mark {
+        b'*' => !is_alone,
+        b'_' => !is_alone && !(before.is_some_and(char::is_alphanumeric) && after.is_alphanumeric()),
+        // One that can only open, as in `/~kim`, is harmless while none is left that can close.
+        b'~' => {
+            let only_opens = before.is_none_or(|c| c == ' ' || c == '/' || c == '(') && after.is_alphanumeric();
+            !is_alone && (count > 1 || place.in_strike || !only_opens)
+        }
+        b'\\' => after.is_ascii_punctuation() || rest.is_empty(),
+        b'[' => place.in_link,
+        b']' => place.in_link || after == '(' || (after == ':' && place.after_bracket),
+        b'<' => after.is_ascii_alphabetic() || "/!?".contains(after) || may_be_email(rest, place.is_last),
+        b'&' => starts_reference(rest),
+        b'|' => place.in_cell,
+        _ => mark == b'`',
+    };
+    for _ in 0..count {
+        out.push_str(if is_needed { "\\" } else { "" });
+        out.push(char::from(mark));
+    }
+    at + count
+}
+
+fn may_be_email(text: &str, is_last: bool) -> bool {
+    text.bytes().find(|byte| b" <>@".contains(byte)).map_or(!is_last, |byte| byte == b'@')
+}
+
+/// Whether `text` would make a reference of a `&` before it.
+fn starts_reference(text: &str) -> bool {
+    let name = text.strip_prefix('#').unwrap_or(text).as_bytes();
+    let length = name.iter().take(40).take_while(|byte| byte.is_ascii_alphanumeric()).count();
+    length > 0 && name.get(length) == Some(&b';')
+}
+
+/// The offset in a line's first text of a character that would start a block.
+#[inline]
+pub(super) fn block_marker(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let ends_at = |at: usize| matches!(bytes.get(at), None | Some(b' '));
+    let run = |wanted: fn(&u8) -> bool| bytes.iter().take_while(|byte| wanted(byte)).count();
+    let (at, starts_block) = match bytes.first()? {
+        b'>' => (0, true),
+        b'#' => (0, ends_at(run(|&byte| byte == b'#'))),
+        b'+' => (0, ends_at(1)),
+        b'=' => (0, run(|&byte| byte == b'=' || byte == b' ') == bytes.len()),
+        // An item, a rule, a heading's underline, or the second line of a table.
+        first @ (b'-' | b'|' | b':') => {
+            let is_ruled = run(|byte| b"-|: ".contains(byte)) == bytes.len() && bytes.contains(&b'-');
+            (0, is_ruled || (*first == b'-' && ends_at(1)))
+        }
+        b'0'..=b'9' => {
+            let digits = run(u8::is_ascii_digit);
+            (digits, digits < 10 && matches!(bytes.get(digits), Some(b'.' | b')')) && ends_at(digits + 1))
+        }
+        _ => return None,
+    };
+    starts_block.then_some(at)
+}
+
+/// Appends `(address "title")`.
+#[inline]
+pub(super) fn push_target(out: &mut String, address: &str, title: Option<&str>, in_cell: bool) {
+    let suspect =
+        |chunk: Chunk| chunk.blank() | chunk.within(b'&', b')') | chunk.is(b'<') | chunk.is(b'\\') | chunk.is(b'|');
+    out.push('(');
+    if scan::find(address.as_bytes(), 0, suspect) == address.len() && !address.is_empty() {
+        out.push_str(address);
+    } else if address.contains(' ') || address.starts_with('<') || (address.is_empty() && title.is_some()) {
+        push_enclosed(out, ['<', '>'], address, in_cell);
+    } else {
+        push_escaping(out, address, if is_balanced(address) { &[] } else { &['(', ')'] }, in_cell);
+    }
+    if let Some(title) = title {
+        out.push(' ');
+        push_enclosed(out, ['"', '"'], title, in_cell);
+    }
+    out.push(')');
+}
+
+fn is_balanced(address: &str) -> bool {
+    let depth = address.bytes().try_fold(0_u8, |depth, byte| match byte {
+        b'(' => (depth < 3).then_some(depth + 1),
+        b')' => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    depth == Some(0)
+}
+
+fn push_enclosed(out: &mut String, ends: [char; 2], text: &str, in_cell: bool) {
+    out.push(ends[0]);
+    push_escaping(out, text, &ends, in_cell);
+    out.push(ends[1]);
+}
+
+fn push_escaping(out: &mut String, text: &str, special: &[char], in_cell: bool) {
+    for (at, character) in text.char_indices() {
+        match character {
+            // Some readers decode references here before backslashes.
+            '&' if starts_reference(&text[at + 1..]) => out.push_str("&amp;"),
+            '\n' | '\t' => out.push(' '),
+            _ if character == '\\' || special.contains(&character) || (in_cell && character == '|') => {
+                out.extend(['\\', character]);
+            }
+            _ => out.push(character),
+        }
+    }
+}
+
+/// The length of the longest run of backticks.
+pub(super) fn longest_backticks(text: &str) -> usize {
+    let (mut longest, mut run, mut next) = (0, 0, 0);
+    for at in memchr::memchr_iter(b'`', text.as_bytes()) {
+        run = if at == next { run + 1 } else { 1 };
+        (longest, next) = (longest.max(run), at + 1);
+    }
+    longest
+}

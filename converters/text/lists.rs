@@ -1,0 +1,144 @@
+//! Lists, directories and glossaries.
+
+use super::super::layout::lines::push_repeated;
+use super::super::layout::{labels, shape};
+use super::Writer;
+use super::wrap::{plain_spaces, width_of};
+use crate::{Block, BlockKind, ListKind};
+
+const BULLETS: [&str; 3] = ["* ", "- ", "+ "];
+/// The width of a column of `DIR` (RFC 1866, 5.6.3).
+const COLUMN: usize = 24;
+/// In a compact glossary, a longer term has a line of its own.
+const LONGEST_TERM: usize = 22;
+
+impl<'a> Writer<'a, '_> {
+    pub(super) fn list(&mut self, kind: ListKind, list: Block<'a>) {
+        let margin = if self.lines.margin_width() == 0 { "  " } else { "" };
+        match kind {
+            ListKind::Directory if list.children().all(is_short) => self.directory(list),
+            ListKind::Numbers => self.indented(margin, |writer| writer.numbered(list)),
+            _ => self.indented(margin, |writer| {
+                let loose = kind != ListKind::Menu && shape::is_loose(list);
+                let bullet = BULLETS[writer.lists % BULLETS.len()];
+                writer.lists += 1;
+                list.children().enumerate().for_each(|(index, item)| writer.item(bullet, item, loose && index > 0));
+                writer.lists -= 1;
+            }),
+        }
+    }
+
+    /// The numbers are set flush right.
+    fn numbered(&mut self, list: Block<'a>) {
+        let mut label = String::new();
+        let ordinal = |label: &mut String, number| {
+            label.clear();
+            labels::push_ordinal(label, list, number);
+            label.len()
+        };
+        let widest = list.numbered_items().map(|(number, _)| ordinal(&mut label, number)).max().unwrap_or(0);
+        let loose = shape::is_loose(list);
+        for (index, (number, item)) in list.numbered_items().enumerate() {
+            for _ in ordinal(&mut label, number)..widest {
+                label.insert(0, ' ');
+            }
+            label.push_str(". ");
+            self.item(&label, item, loose && index > 0);
+        }
+    }
+
+    fn item(&mut self, marker: &str, item: Block<'a>, set_apart: bool) {
+        if set_apart {
+            self.lines.blank();
+        }
+        let level = self.lines.hang(marker, if self.is_cramped() { 0 } else { marker.len() });
+        self.item_content(item);
+        self.lines.outdent(level);
+    }
+
+    /// A list follows the line that introduces it with no blank between.
+    fn item_content(&mut self, item: Block<'a>) {
+        for (index, block) in item.children().enumerate() {
+            if index > 0 && !matches!(block.kind(), BlockKind::List(_) | BlockKind::Glossary) {
+                self.lines.blank();
+            }
+            self.block(block);
+        }
+    }
+
+    fn directory(&mut self, list: Block<'a>) {
+        let room = self.measure();
+        let (mut line, mut used) = (String::new(), 0_usize);
+        for paragraph in list.children().flat_map(|item| item.children()) {
+            let entry = plain_spaces(self.inline.flowing(paragraph.phrases(), "")).replace('\n', " ");
+            let column = if used == 0 { 0 } else { (used + 2).next_multiple_of(COLUMN) };
+            if column > 0 && column + width_of(&entry) > room {
+                self.lines.line(&line);
+                line.clear();
+                used = 0;
+            } else if !entry.is_empty() {
+                push_repeated(&mut line, ' ', column - used);
+                used = column;
+            }
+            line.push_str(&entry);
+            used += width_of(&entry);
+        }
+        self.lines.line(&line);
+    }
+
+    pub(super) fn glossary(&mut self, glossary: Block<'a>) {
+        if glossary.attribute("compact").is_some() && !self.is_cramped() {
+            return self.compact_glossary(glossary);
+        }
+        let mut after_definition = false;
+        for entry in glossary.children() {
+            if entry.kind() == BlockKind::Term {
+                if std::mem::take(&mut after_definition) {
+                    self.lines.blank();
+                }
+                self.block(entry);
+            } else {
+                self.indented("    ", |writer| writer.item_content(entry));
+                after_definition = true;
+            }
+        }
+    }
+
+    /// Each definition starts on its term's line, in one column for all.
+    fn compact_glossary(&mut self, glossary: Block<'a>) {
+        // The number of a link takes room too, and is not known yet.
+        let width = |term: Block<'_>| {
+            width_of(&term.text()) + if term.phrases().any(|p| p.element().is_some()) { 4 } else { 0 }
+        };
+        let terms = glossary.children().filter(|entry| entry.kind() == BlockKind::Term);
+        let limit = LONGEST_TERM.min(self.measure() / 3);
+        let column = terms.map(width).filter(|&width| width <= limit).max().unwrap_or(2) + 2;
+        let mut entries = glossary.children().peekable();
+        while let Some(mut entry) = entries.next() {
+            let mut marker = String::new();
+            if entry.kind() == BlockKind::Term {
+                let term = self.inline.flowing(entry.phrases(), "").to_owned();
+                let fits = width_of(&term) < column && !term.contains('\n');
+                match entries.next_if(|next| fits && next.kind() == BlockKind::Definition) {
+                    Some(definition) => (marker, entry) = (plain_spaces(&term).into_owned(), definition),
+                    None => {
+                        self.set(&term);
+                        continue;
+                    }
+                }
+            }
+            let used = width_of(&marker);
+            push_repeated(&mut marker, ' ', column.saturating_sub(used).max(1));
+            let level = self.lines.hang(&marker, column);
+            self.item_content(entry);
+            self.lines.outdent(level);
+        }
+    }
+}
+
+/// Whether an item is one line that can stand in a column, or at most in two.
+fn is_short(item: Block<'_>) -> bool {
+    let mut blocks = item.children();
+    let is_line = |block: Block<'_>| block.kind() == BlockKind::Paragraph && block.text().len() < 2 * COLUMN;
+    blocks.next().is_none_or(is_line) && blocks.next().is_none()
+}

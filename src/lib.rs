@@ -1,0 +1,48 @@
+//! Converts HTML 2.0 (RFC 1866), and the early web around it, to plain text, Markdown, XHTML, ICADD and braille.
+//!
+//! A [`Reader`] turns any page, however broken, into a [`Document`]: a tree of [`Block`]s and [`Phrase`]s. A
+//! [`Converter`] writes that tree out, and can read its own output back to show that nothing was lost.
+//!
+//! ```
+//! use html2x::{Converter, Markdown};
+//!
+//! let page = html2x::parse(b"<H1>Tides</H1><UL><LI>High at <EM>six</EM></UL>")?;
+//! Markdown::default().convert(&page, &mut std::io::stdout())?;
+//! # Ok::<(), html2x::Error>(())
+//! ```
+//!
+//! A reader also validates ([`Reader::check`]), and a document computes the requests that its forms would make
+//! ([`Document::submit`]).
+//!
+//! # A format of your own
+//!
+//! ```
+#![doc = include_str!("../examples/gemtext.rs")]
+//! ```
+
+mod check;
+#[path = "../converters/mod.rs"]
+mod converters;
+mod decode;
+mod error;
+mod from_markdown;
+mod normalize;
+mod position;
+mod read;
+mod repair;
+mod request;
+mod scan;
+mod sgml;
+mod tree;
+mod verify;
+
+pub use check::{Diagnostic, Severity, Verdict};
+pub use converters::{Converter, Format, Icadd, Json, Links, Markdown, Options, Output, Text, Xhtml};
+pub use error::Error;
+pub use read::{Language, Reader, Syntax, parse};
+pub use repair::Repair;
+pub use request::Request;
+pub use sgml::dtd::Dtd;
+pub use tree::{
+    Block, BlockKind, Blocks, Document, Grid, GridCell, InputKind, ListKind, Node, Phrase, PhraseKind, Phrases,
+};

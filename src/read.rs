@@ -1,0 +1,293 @@
+//! The pipeline from bytes to tree, and its options.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_8};
+use url::Url;
+
+use crate::decode::{self, Decoded, Hints};
+use crate::error::Error;
+use crate::normalize::{Builder, Source, Workspace};
+use crate::position::Locator;
+use crate::repair::{Repair, RepairKind};
+use crate::sgml::dtd::{Dtd, Grammar, Purpose};
+use crate::sgml::lexer::Dialect;
+use crate::sgml::parser::{self, Patience};
+use crate::sgml::prolog::Prolog;
+use crate::sgml::record_ends::RecordEnds;
+use crate::sgml::{Ignore, lenient};
+use crate::tree::{Document, address, json};
+
+/// Which rules HTML is read by.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[non_exhaustive]
+pub enum Syntax {
+    /// A valid document as SGML says, and any other as a browser showed it.
+    #[default]
+    Auto,
+    /// ISO 8879 and section 4.2.1 of RFC 1866, to the letter.
+    Sgml,
+}
+
+/// The language of the input.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+#[non_exhaustive]
+pub enum Language {
+    /// HTML of any age and quality.
+    #[default]
+    Html,
+    /// CommonMark, with GitHub's tables and strikethrough, and YAML front matter.
+    Markdown,
+    /// A tree that the format `json` wrote.
+    Json,
+}
+
+/// Reads pages. It keeps its buffers from one to the next, so use one for each thread.
+///
+/// ```
+/// let mut reader = html2x::Reader::new().base("http://example.org/d/")?.encoding("koi8-r")?;
+/// let page = reader.read(b"<title>\xcd\xc9\xd2</title>")?;
+/// assert_eq!(page.title(), Some("мир"));
+/// # Ok::<(), html2x::Error>(())
+/// ```
+pub struct Reader {
+    pub(crate) settings: Settings,
+    workspace: Workspace,
+    document: Option<Document>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    language: Language,
+    syntax: Syntax,
+    encoding: Option<&'static Encoding>,
+    base: Option<Url>,
+    pub(crate) dtd: Dtd,
+    max_size: u64,
+    verifiable: bool,
+}
+
+/// Reads one page with the default options.
+///
+/// ```
+/// use html2x::{Converter, Markdown};
+///
+/// let page = html2x::parse(b"<h1>Tides</h1>High at <em>six</em>")?;
+/// let mut out = Vec::new();
+/// Markdown::default().convert(&page, &mut out)?;
+/// assert_eq!(out, b"# Tides\n\nHigh at *six*\n");
+/// # Ok::<(), html2x::Error>(())
+/// ```
+pub fn parse(bytes: &[u8]) -> Result<Document, Error> {
+    let mut reader = Reader::new();
+    let mut document = reader.take_document()?;
+    reader.read_into(&mut document, bytes, None)?;
+    Ok(document)
+}
+
+impl Default for Reader {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// A clone has the same options, and buffers of its own.
+impl Clone for Reader {
+    fn clone(&self) -> Self {
+        Self { settings: self.settings.clone(), workspace: Workspace::default(), document: None }
+    }
+}
+
+impl std::fmt::Debug for Reader {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Reader").field("language", &self.settings.language).finish_non_exhaustive()
+    }
+}
+
+impl Reader {
+    /// The size of the largest page that is read, unless [`Self::max_size`] says otherwise: 64 MiB.
+    pub const DEFAULT_MAX_SIZE: u64 = 64 << 20;
+
+    /// A reader for HTML.
+    pub fn new() -> Self {
+        let settings = Settings {
+            language: Language::Html,
+            syntax: Syntax::Auto,
+            encoding: None,
+            base: None,
+            dtd: Dtd::default(),
+            max_size: Self::DEFAULT_MAX_SIZE,
+            verifiable: false,
+        };
+        Self { settings, workspace: Workspace::default(), document: None }
+    }
+
+    /// Sets the language of the input.
+    #[must_use]
+    pub fn language(mut self, language: Language) -> Self {
+        self.settings.language = language;
+        self
+    }
+
+    /// Sets the rules that HTML is read by.
+    #[must_use]
+    pub fn syntax(mut self, syntax: Syntax) -> Self {
+        self.settings.syntax = syntax;
+        self
+    }
+
+    /// Reads every page in this encoding, whatever the page says.
+    pub fn encoding(mut self, label: &str) -> Result<Self, Error> {
+        let encoding = decode::encoding_for(label.as_bytes());
+        self.settings.encoding = Some(encoding.ok_or_else(|| Error::UnknownEncoding(label.to_owned()))?);
+        Ok(self)
+    }
+
+    /// Resolves links against this address, in pages that have no `BASE` of their own.
+    pub fn base(mut self, address: &str) -> Result<Self, Error> {
+        let base = Url::parse(address).ok().filter(address::can_be_base);
+        self.settings.base = Some(base.ok_or_else(|| Error::InvalidBase(address.to_owned()))?);
+        Ok(self)
+    }
+
+    /// Uses this DTD instead of HTML 2.0.
+    #[must_use]
+    pub fn dtd(mut self, dtd: Dtd) -> Self {
+        self.settings.dtd = dtd;
+        self
+    }
+
+    /// Refuses pages of more bytes than this. No more than 1 GiB is ever read.
+    #[must_use]
+    pub fn max_size(mut self, bytes: u64) -> Self {
+        self.settings.max_size = bytes.min(1 << 30);
+        self
+    }
+
+    /// Keeps a copy of the character data that the lexer sees, for [`Document::verify`].
+    #[must_use]
+    pub fn verifiable(mut self, verifiable: bool) -> Self {
+        self.settings.verifiable = verifiable;
+        self
+    }
+
+    /// Reads a page. The document is overwritten by the next; clone it to keep it.
+    pub fn read(&mut self, bytes: &[u8]) -> Result<&mut Document, Error> {
+        self.read_served(bytes, "")
+    }
+
+    /// Reads a page that came with an HTTP `Content-Type`, whose `charset` is heeded.
+    pub fn read_served(&mut self, bytes: &[u8], content_type: &str) -> Result<&mut Document, Error> {
+        let mut document = self.take_document()?;
+        let outcome = self.read_into(&mut document, bytes, decode::charset_of(content_type.as_bytes()));
+        let document = self.document.insert(document);
+        outcome.map(|()| document)
+    }
+
+    fn take_document(&mut self) -> Result<Document, Error> {
+        match self.document.take() {
+            Some(document) => Ok(document),
+            None => Ok(Document::new(self.settings.dtd.grammar(Purpose::Browsing, None)?)),
+        }
+    }
+
+    pub(crate) fn decode<'a>(
+        &self,
+        bytes: &'a [u8],
+        transport: Option<&'static Encoding>,
+    ) -> Result<Decoded<'a>, Error> {
+        if bytes.len() as u64 > self.settings.max_size {
+            return Err(Error::TooLarge { limit: self.settings.max_size });
+        }
+        let is_utf8 = self.settings.language != Language::Html && std::str::from_utf8(bytes).is_ok();
+        decode::decode(bytes, Hints { forced: self.settings.encoding.or(is_utf8.then_some(UTF_8)), transport })
+    }
+
+    fn read_into(
+        &mut self,
+        document: &mut Document,
+        bytes: &[u8],
+        transport: Option<&'static Encoding>,
+    ) -> Result<(), Error> {
+        let Decoded { mut text, encoding, malformed, mut plain } = self.decode(bytes, transport)?;
+        if self.settings.language == Language::Markdown {
+            text = Cow::Owned(crate::from_markdown::to_html(&text));
+            plain = false;
+        }
+        let control =
+            if plain || self.settings.language == Language::Json { None } else { decode::remove_controls(&mut text) };
+        if self.settings.language == Language::Json {
+            json::read(&text, &self.settings.dtd.grammar(Purpose::Browsing, None)?, document)?;
+        } else {
+            self.read_html(document, &text, plain)?;
+        }
+        document.encoding = encoding;
+        document.resolve_links(self.settings.base.as_ref());
+
+        let unreadable = malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten();
+        document.repairs.extend(unreadable.map(|at| Repair::new(RepairKind::BadCharacter, at)));
+        document.repairs.extend(control.map(|at| Repair::new(RepairKind::ControlCharacter, at)));
+        locate(&mut document.repairs, &text);
+        Ok(())
+    }
+
+    fn read_html(&mut self, document: &mut Document, text: &str, plain: bool) -> Result<(), Error> {
+        let prolog = Prolog::read(text);
+        let Settings { max_size, verifiable: with_evidence, .. } = self.settings;
+        let dialect = if self.settings.syntax == Syntax::Sgml {
+            Dialect::Sgml
+        } else {
+            let (grammar, _) = self.grammar(Purpose::Browsing, text, &prolog)?;
+            let source = Source { text, grammar: &grammar, dialect: Dialect::Browser, plain, with_evidence };
+            let mut builder = Builder::new(source, document, &mut self.workspace);
+            let outcome = lenient::read(text, prolog.end, &grammar, &mut builder)?;
+            let ambiguous = builder.finish(max_size)? || outcome.ambiguous;
+            document.repairs.extend(outcome.repairs);
+            // Only a DTD knows where the omitted tags of its own elements go.
+            let is_custom = prolog.subset().is_some() || !self.settings.dtd.is_built_in();
+            if self.settings.language != Language::Html || !(ambiguous || is_custom) || !self.is_valid(text, &prolog)? {
+                return Ok(());
+            }
+            Dialect::SgmlWithSlashes
+        };
+
+        let (grammar, _) = self.grammar(Purpose::Converting(prolog.variant().unwrap_or_default()), text, &prolog)?;
+        let source = Source { text, grammar: &grammar, dialect, plain, with_evidence };
+        let mut builder = Builder::new(source, document, &mut self.workspace);
+        let rules = (dialect, Patience::Never);
+        let outcome = if dialect == Dialect::Sgml {
+            parser::parse(text, &prolog, &grammar, rules, &mut RecordEnds::new(&mut builder))?
+        } else {
+            parser::parse(text, &prolog, &grammar, rules, &mut builder)?
+        };
+        builder.finish(max_size)?;
+        document.repairs.extend(outcome.repairs);
+        Ok(())
+    }
+
+    /// The second look, for a page that SGML may read otherwise than a browser.
+    fn is_valid(&self, text: &str, prolog: &Prolog<'_>) -> Result<bool, Error> {
+        let (grammar, whole) = self.grammar(Purpose::Converting(prolog.variant().unwrap_or_default()), text, prolog)?;
+        let rules = (Dialect::SgmlWithSlashes, Patience::FirstFault);
+        Ok(whole && parser::parse(text, prolog, &grammar, rules, &mut Ignore)?.faults.is_empty())
+    }
+
+    /// The grammar for a page, and whether it includes the page's internal subset. One that cannot be read is left out.
+    fn grammar(&self, purpose: Purpose, text: &str, prolog: &Prolog<'_>) -> Result<(Arc<Grammar>, bool), Error> {
+        match self.settings.dtd.grammar(purpose, prolog.subset().map(|start| (text, start))) {
+            Ok(grammar) => Ok((grammar, true)),
+            Err(error) if error.exhausted => Err(Error::EntityExpansion),
+            Err(_) => Ok((self.settings.dtd.grammar(purpose, None)?, false)),
+        }
+    }
+}
+
+fn locate(repairs: &mut [Repair], text: &str) {
+    repairs.sort_by_key(|repair| repair.offset);
+    let mut locator = Locator::new(text);
+    for repair in repairs {
+        let (line, column) = locator.locate(repair.offset as usize);
+        (repair.line, repair.column) = (line as u32, column as u32);
+    }
+}

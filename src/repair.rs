@@ -1,0 +1,101 @@
+//! The names of the repairs that broken markup gets.
+
+/// One thing that was mended while a page was read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Repair {
+    pub(crate) kind: RepairKind,
+    pub(crate) offset: u32,
+    pub(crate) line: u32,
+    pub(crate) column: u32,
+}
+
+impl Repair {
+    pub(crate) fn new(kind: RepairKind, offset: usize) -> Self {
+        Self { kind, offset: offset as u32, line: 0, column: 0 }
+    }
+
+    /// A stable name such as `unclosed-comment`.
+    pub fn name(&self) -> &'static str {
+        self.kind.words().0
+    }
+
+    /// What was found and what was done about it.
+    pub fn description(&self) -> &'static str {
+        self.kind.words().1
+    }
+
+    /// The line of the source, counted from 1.
+    pub fn line(&self) -> usize {
+        self.line as usize
+    }
+
+    /// The column, in characters, counted from 1.
+    pub fn column(&self) -> usize {
+        self.column as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum RepairKind {
+    AdoptedContent,
+    BadCharacter,
+    BadDeclaration,
+    BlockInHeading,
+    ContentOutsideCell,
+    ContentOutsideItem,
+    ControlCharacter,
+    FormAcrossTable,
+    ItemWithoutList,
+    LayoutTable,
+    MismatchedEndTag,
+    NotATag,
+    OverlappingPhrases,
+    PhraseAcrossBlocks,
+    RepeatedTitle,
+    ScriptAddress,
+    StrayTag,
+    TooDeep,
+    UnclosedAnchor,
+    UnclosedComment,
+    UnclosedElement,
+    UnclosedQuote,
+    UnclosedTag,
+    UnclosedTitle,
+    UnknownAttribute,
+    UnknownEntity,
+    UnknownTag,
+}
+
+impl RepairKind {
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::AdoptedContent => ("adopted-content", "content between items joins the item before it"),
+            Self::BadCharacter => ("bad-character", "bytes or a number that name no character become U+FFFD"),
+            Self::BadDeclaration => ("bad-declaration", "a declaration that cannot be read is left out"),
+            Self::BlockInHeading => ("block-in-heading", "a block inside a heading ends the heading"),
+            Self::ContentOutsideCell => ("content-outside-cell", "content between cells gets a cell of its own"),
+            Self::ContentOutsideItem => ("content-outside-item", "content before any item stands before the list"),
+            Self::ControlCharacter => ("control-character", "control characters are left out"),
+            Self::FormAcrossTable => ("form-across-table", "a form that crosses table cells is kept in one piece"),
+            Self::ItemWithoutList => ("item-without-list", "an item outside any list gets one"),
+            Self::LayoutTable => ("layout-table", "a table that only lays out the page is unwrapped"),
+            Self::MismatchedEndTag => ("mismatched-end-tag", "an end tag closes an element of a related name"),
+            Self::NotATag => ("not-a-tag", "what cannot be a tag is kept as text"),
+            Self::OverlappingPhrases => ("overlapping-phrases", "phrases that overlap are split so that they nest"),
+            Self::PhraseAcrossBlocks => ("phrase-across-blocks", "a phrase that spans blocks is repeated in each"),
+            Self::RepeatedTitle => ("repeated-title", "a second title becomes a paragraph"),
+            Self::ScriptAddress => ("script-address", "an address that runs a script is left out"),
+            Self::StrayTag => ("stray-tag", "a tag that has nothing to start or end here is left out"),
+            Self::TooDeep => ("too-deep", "nesting past the limit is flattened"),
+            Self::UnclosedAnchor => ("unclosed-anchor", "an anchor with no end tag ends with its block"),
+            Self::UnclosedComment => ("unclosed-comment", "a comment with no `-->` ends at its first `>`"),
+            Self::UnclosedElement => ("unclosed-element", "an element with no end tag is closed"),
+            Self::UnclosedQuote => ("unclosed-quote", "a value with no closing quote ends with its tag"),
+            Self::UnclosedTag => ("unclosed-tag", "a tag with no `>` ends after its last attribute"),
+            Self::UnclosedTitle => ("unclosed-title", "a title with no end tag ends with its first line"),
+            Self::UnknownAttribute => ("unknown-attribute", "an unknown attribute is left out"),
+            Self::UnknownEntity => ("unknown-entity", "a reference to an unknown entity is kept as text"),
+            Self::UnknownTag => ("unknown-tag", "an unknown tag is left out and its content kept"),
+        }
+    }
+}

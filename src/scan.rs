@@ -1,0 +1,188 @@
+//! Searches sixteen bytes at a time.
+//!
+//! A page of the period has a tag every 35 bytes. At that length a call to `memchr` costs more than the search,
+//! and it knows no ranges, so the hot loops inline these instead. They compile to SSE2 and NEON, which every x86-64
+//! and 64-bit ARM machine has.
+
+use wide::u8x16;
+
+/// The number of bytes in a [`Chunk`].
+pub(crate) const WIDTH: usize = 16;
+
+/// Sixteen bytes. A test gives one bit for each, the first byte in the lowest bit.
+#[derive(Clone, Copy)]
+pub(crate) struct Chunk(u8x16);
+
+/// The outcome of a test on a [`Chunk`].
+#[derive(Clone, Copy)]
+pub(crate) struct Hits(u8x16);
+
+impl Chunk {
+    /// The bytes from `at` on, padded with zeros past the end.
+    #[inline(always)]
+    pub(crate) fn load(bytes: &[u8], at: usize) -> Self {
+        let rest = bytes.get(at..).unwrap_or_default();
+        Self(u8x16::from_array(rest.first_chunk().copied().unwrap_or_else(|| padded(rest))))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is(self, byte: u8) -> Hits {
+        Hits(self.0.simd_eq(u8x16::splat(byte)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn equals(self, other: Self) -> Hits {
+        Hits(self.0.simd_eq(other.0))
+    }
+
+    #[inline(always)]
+    pub(crate) fn within(self, low: u8, high: u8) -> Hits {
+        let offset = self.0 - u8x16::splat(low);
+        Hits(offset.min(u8x16::splat(high - low)).simd_eq(offset))
+    }
+
+    /// Spaces and control characters.
+    #[inline(always)]
+    pub(crate) fn blank(self) -> Hits {
+        self.within(0, b' ')
+    }
+
+    #[inline(always)]
+    pub(crate) fn non_ascii(self) -> Hits {
+        self.within(0x80, 0xff)
+    }
+
+    /// Lower case for letters; digits, `.`, `-` and `:` are unchanged.
+    #[inline(always)]
+    pub(crate) fn folded(self) -> Self {
+        Self(self.0 | u8x16::splat(0x20))
+    }
+
+    /// Every control character turned into a space.
+    #[inline(always)]
+    pub(crate) fn spaced(self) -> Self {
+        Self(self.0.max(u8x16::splat(b' ')))
+    }
+
+    #[inline(always)]
+    pub(crate) fn bytes(self) -> [u8; WIDTH] {
+        self.0.to_array()
+    }
+}
+
+/// Fewer than sixteen bytes, by two overlapping loads: a `memcpy` of unknown length is several times slower.
+#[inline]
+fn padded(bytes: &[u8]) -> [u8; WIDTH] {
+    let length = bytes.len();
+    let wide = if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        u128::from(u64::from_le_bytes(first)) | u128::from(u64::from_le_bytes(last)) << (8 * (length - 8))
+    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        u128::from(u64::from(u32::from_le_bytes(first)) | u64::from(u32::from_le_bytes(last)) << (8 * (length - 4)))
+    } else if length > 0 {
+        let byte = |at: usize| u32::from(bytes[at]) << (8 * at);
+        u128::from(byte(0) | byte(length / 2) | byte(length - 1))
+    } else {
+        0
+    };
+    wide.to_le_bytes()
+}
+
+impl Hits {
+    #[inline(always)]
+    pub(crate) fn bits(self) -> u32 {
+        self.0.to_bitmask()
+    }
+}
+
+impl std::ops::BitOr for Hits {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl std::ops::Not for Hits {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(!self.0)
+    }
+}
+
+/// The offset of the first byte from `from` on that passes `test`, or the length if none does.
+#[inline(always)]
+pub(crate) fn find(bytes: &[u8], from: usize, test: impl Fn(Chunk) -> Hits) -> usize {
+    let mut at = from;
+    while at < bytes.len() {
+        let bits = test(Chunk::load(bytes, at)).bits();
+        if bits != 0 {
+            return bytes.len().min(at + bits.trailing_zeros() as usize);
+        }
+        at += WIDTH;
+    }
+    bytes.len()
+}
+
+/// Whether any byte passes `test`. Made for long input where few do.
+#[inline(always)]
+pub(crate) fn any(bytes: &[u8], test: impl Fn(Chunk) -> Hits) -> bool {
+    let (blocks, rest) = bytes.as_chunks::<{ 4 * WIDTH }>();
+    blocks.iter().any(|block| {
+        let hits = |index: usize| test(Chunk::load(block, index * WIDTH));
+        (hits(0) | hits(1) | hits(2) | hits(3)).bits() != 0
+    }) || find(rest, 0, test) < rest.len()
+}
+
+/// Appends `text`, and lets `replace` write each ASCII byte that passes `test`.
+#[inline(always)]
+pub(crate) fn push_replacing(
+    out: &mut String,
+    text: &str,
+    test: impl Fn(Chunk) -> Hits,
+    mut replace: impl FnMut(&mut String, usize),
+) {
+    let mut from = 0;
+    loop {
+        let at = find(text.as_bytes(), from, &test);
+        out.push_str(&text[from..at]);
+        if at == text.len() {
+            return;
+        }
+        replace(out, at);
+        from = text.ceil_char_boundary(at + 1);
+    }
+}
+
+/// The offset of `needle` from `from` on, in any letter case. `needle` must not start with a letter.
+pub(crate) fn find_ignoring_case(bytes: &[u8], from: usize, needle: &[u8]) -> Option<usize> {
+    memchr::memchr_iter(*needle.first()?, bytes.get(from..)?)
+        .map(|at| from + at)
+        .find(|&at| starts_ignoring_case(&bytes[at..], needle))
+}
+
+pub(crate) fn starts_ignoring_case(bytes: &[u8], prefix: &[u8]) -> bool {
+    bytes.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_byte_is_found_at_every_offset_of_every_length() {
+        for length in 0..150 {
+            let mut bytes = vec![b'a'; length];
+            assert_eq!(find(&bytes, 0, Chunk::blank), length, "the padding is no hit");
+            assert!(!any(&bytes, Chunk::blank));
+            for at in 0..length {
+                bytes[at] = b'\t';
+                assert_eq!(find(&bytes, 0, Chunk::blank), at);
+                assert!(any(&bytes, Chunk::blank));
+                bytes[at] = b'a';
+            }
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Interns the names of elements and attributes, so that they are compared as integers.
+
+use crate::scan::{Chunk, WIDTH};
+
+/// The first sixteen bytes of a name, in lower case.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
+pub(crate) struct Key(u128);
+
+impl Key {
+    /// The key of the name that fills the first `length` bytes of `chunk`.
+    #[inline(always)]
+    pub(crate) fn of_chunk(chunk: Chunk, length: usize) -> Self {
+        const KEPT: [[u8; WIDTH]; 2] = [[0xff; WIDTH], [0; WIDTH]];
+        let mask = Chunk::load(KEPT.as_flattened(), WIDTH - length.min(WIDTH));
+        Self(u128::from_le_bytes(chunk.folded().bytes()) & u128::from_le_bytes(mask.bytes()))
+    }
+
+    pub(crate) fn of(name: &str) -> Self {
+        Self::of_chunk(Chunk::load(name.as_bytes(), 0), name.len())
+    }
+
+    #[inline(always)]
+    fn hash(self) -> usize {
+        let folded = self.0 as u64 ^ ((self.0 >> 64) as u64).rotate_left(29);
+        (folded.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48) as usize
+    }
+}
+
+/// A set of names that ignores letter case. Each has the index at which it was added.
+#[derive(Clone, Debug)]
+pub(crate) struct Names {
+    /// An open-addressed table, kept sparse so that nearly every look-up takes one probe.
+    slots: Vec<u16>,
+    keys: Vec<Key>,
+    names: Vec<Box<str>>,
+}
+
+const VACANT: u16 = u16::MAX;
+/// More names than this are refused.
+pub(crate) const CAPACITY: usize = 2048;
+
+impl Default for Names {
+    fn default() -> Self {
+        Self { slots: vec![VACANT; 2 * CAPACITY], keys: Vec::new(), names: Vec::new() }
+    }
+}
+
+impl Names {
+    #[inline(always)]
+    fn probe(&self, key: Key, name: &str) -> Result<u16, usize> {
+        let mut slot = key.hash();
+        loop {
+            slot %= 2 * CAPACITY;
+            let index = self.slots[slot];
+            let Some(&found) = self.keys.get(usize::from(index)) else { return Err(slot) };
+            if found == key && (name.len() < WIDTH || self.name(index).eq_ignore_ascii_case(name)) {
+                return Ok(index);
+            }
+            slot += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(&self, key: Key, name: &str) -> Option<u16> {
+        self.probe(key, name).ok()
+    }
+
+    /// The index of `name`, which is added in lower case if it is new and there is room.
+    pub(crate) fn intern(&mut self, name: &str) -> Option<u16> {
+        let key = Key::of(name);
+        match self.probe(key, name) {
+            Ok(index) => Some(index),
+            Err(_) if self.names.len() == CAPACITY => None,
+            Err(slot) => {
+                self.slots[slot] = self.names.len() as u16;
+                self.keys.push(key);
+                self.names.push(name.to_ascii_lowercase().into());
+                Some(self.slots[slot])
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn name(&self, index: u16) -> &str {
+        &self.names[usize::from(index)]
+    }
+}

@@ -1,0 +1,64 @@
+//! Text to events: the lexer, the DTD, tag inference and validation.
+//!
+//! One lexer feeds two drivers. [`parser`] follows ISO 8879 and reports every fault; [`lenient`] passes tags on as a
+//! browser saw them. Both talk to a [`Sink`].
+
+pub(crate) mod dtd;
+pub(crate) mod esis;
+pub(crate) mod fault;
+pub(crate) mod lenient;
+pub(crate) mod lexer;
+pub(crate) mod parser;
+pub(crate) mod prolog;
+pub(crate) mod record_ends;
+pub(crate) mod reference;
+
+use dtd::ElementId;
+use lexer::{Attribute, Run};
+
+/// Receives the content of a document. Offsets are those of the source text.
+pub(crate) trait Sink {
+    /// `included` says that only an inclusion such as `+(META)` allows the element here.
+    fn start(&mut self, element: ElementId, attributes: &[Attribute<'_>], included: bool, at: usize);
+
+    fn end(&mut self, element: ElementId, at: usize);
+
+    /// Text as it stands in the source: `\n` ends one record and starts the next, `\r` only ends one.
+    fn text(&mut self, text: Run<'_>, at: usize);
+
+    /// The data that a reference stands for.
+    fn data(&mut self, data: Data<'_>, at: usize);
+
+    /// A comment, or the edge of a marked section.
+    fn markup(&mut self) {}
+
+    fn instruction(&mut self, _text: &str) {}
+
+    /// A line began whose predecessor's end was used up by a reference.
+    fn record_start(&mut self) {}
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Data<'a> {
+    /// A numeric reference.
+    Number(u32),
+    Text(&'a str),
+    /// An `SDATA` entity, whose text is meant for one particular system.
+    Specific {
+        name: &'a str,
+        text: &'a str,
+    },
+}
+
+/// The sink of a parse that is run only for its faults.
+pub(crate) struct Ignore;
+
+impl Sink for Ignore {
+    fn start(&mut self, _: ElementId, _: &[Attribute<'_>], _: bool, _: usize) {}
+
+    fn end(&mut self, _: ElementId, _: usize) {}
+
+    fn text(&mut self, _: Run<'_>, _: usize) {}
+
+    fn data(&mut self, _: Data<'_>, _: usize) {}
+}

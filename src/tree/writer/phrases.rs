@@ -1,0 +1,105 @@
+//! The phrases that are open, and anchors that wait for content.
+
+use super::Writer;
+use crate::sgml::dtd::AttributeId;
+use crate::tree::arena::{Kind, Slot};
+
+#[derive(Clone, Copy)]
+pub(crate) struct OpenPhrase {
+    pub(crate) slot: Slot,
+    /// The index of its node, while it has one.
+    pub(crate) index: usize,
+    /// It has had a node, so that any further one continues it.
+    pub(crate) seen: bool,
+    /// How many more start tags of the same element it stands for.
+    pub(crate) repeats: u32,
+}
+
+impl Writer<'_> {
+    #[inline]
+    pub(crate) fn phrases(&self) -> &[OpenPhrase] {
+        &self.phrases
+    }
+
+    #[inline]
+    pub(crate) fn phrase_mut(&mut self, depth: usize) -> &mut OpenPhrase {
+        &mut self.phrases[depth]
+    }
+
+    /// Whether the open phrase at `depth` has a node in the open block.
+    #[inline]
+    pub(crate) fn is_written(&self, depth: usize) -> bool {
+        depth < self.written
+    }
+
+    #[inline]
+    pub(crate) fn open_phrase(&mut self, slot: Slot) {
+        self.phrases.push(OpenPhrase { slot, index: 0, seen: false, repeats: 0 });
+    }
+
+    /// Ends the open phrase at `depth`. Those inside it go on after it.
+    #[inline]
+    pub(crate) fn close_phrase(&mut self, depth: usize) {
+        self.suspend_phrases(depth);
+        let phrase = self.phrases.remove(depth);
+        if !phrase.seen && phrase.slot.kind == Kind::Anchor {
+            self.waiting.push(phrase.slot);
+        }
+    }
+
+    /// Gives every open phrase its node now, though no content has come.
+    pub(crate) fn force_phrases(&mut self) {
+        self.settle();
+    }
+
+    /// Adds an empty anchor before the next content.
+    pub(crate) fn mark(&mut self, anchor: Slot) {
+        self.waiting.push(anchor);
+    }
+
+    #[inline]
+    pub(crate) fn has_waiting_anchors(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    /// Writes the waiting anchors here, unless that would put them inside a link.
+    pub(crate) fn write_anchors(&mut self) {
+        let is_anchor = |phrase: &OpenPhrase| matches!(phrase.slot.kind, Kind::Link | Kind::Anchor);
+        if !self.phrases[..self.written].iter().any(is_anchor) {
+            for index in 0..self.waiting.len() {
+                self.open(self.waiting[index]);
+            }
+            self.waiting.clear();
+        }
+    }
+
+    pub(super) fn write_phrases(&mut self) {
+        if !self.waiting.is_empty() {
+            self.write_anchors();
+        }
+        for depth in self.written..self.phrases.len() {
+            let OpenPhrase { mut slot, seen, .. } = self.phrases[depth];
+            // A name marks one place, however many pieces its anchor is cut into.
+            if seen && slot.kind == Kind::Link {
+                slot = self.document.attributes.without(slot, AttributeId::NAME);
+            } else if seen && slot.kind == Kind::Anchor {
+                slot = Slot::implied(Kind::Dissolved);
+            }
+            let index = self.open(slot);
+            self.phrases[depth] = OpenPhrase { slot, index, seen: true, ..self.phrases[depth] };
+        }
+        self.written = self.phrases.len();
+    }
+
+    /// Closes the nodes of the phrases from `depth` on. They get new ones when content comes.
+    #[inline]
+    pub(super) fn suspend_phrases(&mut self, depth: usize) {
+        while self.written > depth {
+            self.written -= 1;
+            let OpenPhrase { slot, index, .. } = self.phrases[self.written];
+            if slot.kind != Kind::Dissolved {
+                self.close(index);
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Text: white space collapsed where it flows, tabs expanded where it is literal.
+
+use super::{Gap, Writer};
+use crate::scan::{self, Chunk, WIDTH};
+use crate::sgml::lexer::Run;
+
+const TAB_STOP: usize = 8;
+
+/// Whether a character belongs to a script that puts no spaces between words.
+pub(crate) fn is_unspaced(character: char) -> bool {
+    matches!(character,
+        '\u{2e80}'..='\u{312f}' | '\u{3190}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{ff01}'..='\u{ff9f}'
+        | '\u{20000}'..='\u{3ffff}')
+}
+
+impl Writer<'_> {
+    /// Adds text to the open block of phrases.
+    #[inline(always)]
+    pub(crate) fn text(&mut self, run: Run<'_>) {
+        if self.literal {
+            self.literal_text(run.as_str());
+        } else if self.unspaced_scripts {
+            self.text_by_words(run.as_str());
+        } else {
+            self.flowing_text(run);
+        }
+    }
+
+    #[inline(always)]
+    fn flowing_text(&mut self, run: Run<'_>) {
+        let bytes = run.onward.as_bytes();
+        let mut at = run.leading_space();
+        if at > 0 && self.started {
+            self.gap = Gap::Space;
+        }
+        if at == run.length {
+            return;
+        }
+        self.settle();
+        let start = self.text.len();
+        // Each round copies a whole chunk, keeps it up to the first space that follows another, and skips that run.
+        let mut after_space = 0;
+        while at < run.length {
+            let chunk = Chunk::load(bytes, at);
+            let past_end = u32::MAX << (run.length - at).min(WIDTH);
+            let spaces = chunk.blank().bits() & !past_end;
+            let kept = (spaces & (spaces << 1 | after_space) | past_end).trailing_zeros();
+            let taken = kept + (spaces >> kept).trailing_ones();
+            let length = self.text.len();
+            self.text.extend_from_slice(&chunk.spaced().bytes());
+            self.text.truncate(length + kept as usize);
+            after_space = spaces >> (taken - 1) & 1;
+            at += taken as usize;
+        }
+        self.text.truncate(self.text.len() - after_space as usize);
+        self.gap = if after_space == 1 { Gap::Space } else { Gap::None };
+        self.extend_text_node(start);
+    }
+
+    /// As [`Self::flowing_text`], but a line end between two ideographs adds no space.
+    #[inline(never)]
+    fn text_by_words(&mut self, mut text: &str) {
+        while !text.is_empty() {
+            let (space, rest) = text.split_at(Run::new(text).leading_space());
+            if !space.is_empty() && self.started {
+                self.gap = self.gap.max(if space.contains('\n') { Gap::LineEnd } else { Gap::Space });
+            }
+            let word;
+            (word, text) = rest.split_at(scan::find(rest.as_bytes(), 0, Chunk::blank));
+            if self.gap == Gap::LineEnd && word.starts_with(is_unspaced) && self.ends_unspaced() {
+                self.gap = Gap::None;
+            }
+            self.word(word);
+        }
+    }
+
+    fn ends_unspaced(&self) -> bool {
+        let tail = &self.text[self.text.len().saturating_sub(4)..];
+        tail.utf8_chunks().last().is_some_and(|chunk| chunk.valid().ends_with(is_unspaced))
+    }
+
+    /// Adds text that needs no change.
+    #[inline]
+    fn word(&mut self, word: &str) {
+        if !word.is_empty() {
+            self.settle();
+            self.text.extend_from_slice(word.as_bytes());
+            self.extend_text_node(self.text.len() - word.len());
+        }
+    }
+
+    fn literal_text(&mut self, text: &str) {
+        let bytes = text.as_bytes();
+        let mut at = 0;
+        while at < bytes.len() {
+            match bytes[at] {
+                b'\n' | b'\r' => self.hold_line_end(),
+                b'\t' => self.hold_spaces(TAB_STOP - self.column % TAB_STOP),
+                0..=b' ' => self.hold_spaces(1),
+                _ => {
+                    // Up to the next tab nothing needs changing, so that is copied whole, less the space at its end.
+                    let stop = scan::find(bytes, at, |chunk| chunk.within(0, 9) | chunk.within(11, 0x1f));
+                    let stretch = text[at..stop].trim_ascii_end();
+                    self.word(stretch);
+                    self.column = match stretch.bytes().rposition(|byte| byte == b'\n') {
+                        Some(line_end) => stretch[line_end + 1..].chars().count(),
+                        None => self.column + stretch.chars().count(),
+                    };
+                    at += stretch.len() - 1;
+                }
+            }
+            at += 1;
+        }
+    }
+
+    fn hold_spaces(&mut self, count: usize) {
+        self.held.resize(self.held.len() + count, b' ');
+        self.column += count;
+    }
+
+    pub(super) fn hold_line_end(&mut self) {
+        if self.started {
+            self.held.push(b'\n')
+        } else {
+            self.held.clear()
+        }
+        self.column = 0;
+    }
+
+    /// Whether a literal block is at the start of a line.
+    pub(crate) fn at_line_start(&self) -> bool {
+        self.column == 0
+    }
+
+    pub(super) fn release_held(&mut self) {
+        if !self.held.is_empty() {
+            let start = self.text.len();
+            self.text.append(&mut self.held);
+            self.extend_text_node(start);
+        }
+    }
+}
