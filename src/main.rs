@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod batch;
 mod cli;
 
 fn main() -> std::process::ExitCode {

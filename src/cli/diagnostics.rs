@@ -6,7 +6,7 @@ use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use html2x::{Diagnostic, Severity, Verdict};
 use serde_json::{Value, json};
 
-use super::printable;
+use crate::batch::printable;
 
 /// How many characters of a long line are shown before a fault, and how many from its start on.
 const BEFORE: usize = 48;

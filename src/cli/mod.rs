@@ -2,18 +2,21 @@
 
 mod args;
 mod check;
+mod console;
 mod convert;
 mod diagnostics;
 mod options;
+mod overwriting;
 mod request;
 
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::{CommandFactory, Parser};
 use html2x::Dtd;
 
+use crate::batch::printable;
 use args::{Arguments, BuiltInDtd, Command};
 
 /// A mistake in the command line, which gives exit status 2.
@@ -31,8 +34,8 @@ pub(crate) fn run() -> ExitCode {
         Ok(false) => ExitCode::FAILURE,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            // There is nowhere left to tell of a failure to write this.
-            let _ = writeln!(io::stderr(), "html2x: {}", printable(&format!("{error:#}")));
+            let lines: Vec<_> = format!("{error:#}").lines().map(printable).collect();
+            _ = writeln!(io::stderr(), "html2x: {}", lines.join("\n"));
             ExitCode::from(if error.is::<Usage>() { 2 } else { 1 })
         }
     }
@@ -65,9 +68,7 @@ fn dispatch(Arguments { command, convert }: Arguments) -> Result<bool> {
         }
         Some(Command::Man) => man_page(&mut text)?,
     }
-    let mut out = io::stdout().lock();
-    out.write_all(&text).and_then(|()| out.flush()).context("cannot write standard output")?;
-    Ok(true)
+    console::print(&text).map(|()| true)
 }
 
 /// One page for the whole command, with a section for each subcommand that has options.
@@ -87,22 +88,14 @@ fn man_page(out: &mut Vec<u8>) -> io::Result<()> {
             writeln!(out, "{line}")?;
         }
     }
-    writeln!(out, ".SH NOTES\n.nf\n{}\n.fi", whole.get_after_long_help().unwrap_or_default().to_string().replace('-', "\\-"))
+    writeln!(
+        out,
+        ".SH NOTES\n.nf\n{}\n.fi",
+        whole.get_after_long_help().unwrap_or_default().to_string().replace('-', "\\-")
+    )
 }
 
 fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
     causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
-}
-
-fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c }).collect()
-}
-
-fn read(path: Option<&std::path::PathBuf>) -> Result<(String, Vec<u8>)> {
-    let mut bytes = Vec::new();
-    match path.filter(|path| path.as_os_str() != "-") {
-        Some(path) => Ok((path.display().to_string(), std::fs::read(path).context(path.display().to_string())?)),
-        None => Ok(io::Read::read_to_end(&mut io::stdin(), &mut bytes).map(|_| ("<stdin>".to_owned(), bytes))?),
-    }
 }

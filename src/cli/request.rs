@@ -2,16 +2,26 @@
 
 use std::num::NonZeroUsize;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use html2x::{Document, Error};
 
 use super::args::Request;
-use super::options;
+use super::{options, usage};
+use crate::batch::{Input, Loader, Source};
 
 pub(super) fn compute(arguments: &Request) -> Result<html2x::Request> {
     let mut reader = options::reader(arguments.encoding.as_deref(), arguments.base.as_deref(), None)?;
-    let (name, bytes) = super::read(arguments.input.as_ref())?;
-    reader.read(&bytes).and_then(|page| ask(page, arguments)).context(name)
+    let inputs = Input::list(arguments.input.as_slice());
+    let (mut source, mut buffer) = (Source::new(&inputs, &[]), Vec::new());
+    if source.holds_many() {
+        return usage("request takes one page: name the page itself, not a folder or archive");
+    }
+    let entry = Loader::of_pages(None).next(&mut source, &mut buffer)?.context("there is no page to read")?;
+    let outcome = match entry.error {
+        Some(error) => Err(anyhow!(error)),
+        None => reader.read(&buffer).and_then(|page| ask(page, arguments)).map_err(Into::into),
+    };
+    outcome.context(entry.member.label())
 }
 
 fn ask(page: &Document, arguments: &Request) -> Result<html2x::Request, Error> {

@@ -1,0 +1,97 @@
+//! Files that appear whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::{Component, Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::names::short_hash;
+
+/// Whatever has a name that starts with this is ours, and unfinished.
+pub(super) const TEMPORARY_PREFIX: &str = ".html2x-partial";
+
+/// A file that the user named. It is written under another name, and takes its own when it is finished.
+pub(crate) struct WholeFile {
+    file: File,
+    path: PathBuf,
+    temporary: Option<PathBuf>,
+}
+
+impl WholeFile {
+    pub(crate) fn create(path: &Path) -> Result<Self> {
+        Self::open(path).with_context(|| cannot_write(path))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        let existing = path.symlink_metadata().ok();
+        // Renaming would replace a device, a pipe or a link such as /dev/stdout, instead of writing to it.
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            return Ok(Self { file: File::create(path)?, path: path.to_owned(), temporary: None });
+        }
+        // The name is the same in every run, so that one run clears what a killed one left.
+        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+        let temporary = path.with_file_name(format!("{TEMPORARY_PREFIX}-{}", short_hash(name)));
+        _ = fs::remove_file(&temporary);
+        let file = File::create_new(&temporary)?;
+        if let Some(existing) = existing {
+            // Some file systems have no permissions to keep.
+            _ = file.set_permissions(existing.permissions());
+        }
+        Ok(Self { file, path: path.to_owned(), temporary: Some(temporary) })
+    }
+
+    pub(crate) fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.file.write_all(bytes).with_context(|| cannot_write(&self.path))
+    }
+
+    pub(crate) fn finish(mut self) -> Result<()> {
+        if let Some(temporary) = &self.temporary {
+            fs::rename(temporary, &self.path).with_context(|| cannot_write(&self.path))?;
+        }
+        self.temporary = None;
+        Ok(())
+    }
+}
+
+impl Drop for WholeFile {
+    fn drop(&mut self) {
+        if let Some(temporary) = &self.temporary {
+            _ = fs::remove_file(temporary);
+        }
+    }
+}
+
+pub(super) fn cannot_write(path: &Path) -> String {
+    format!("cannot write {}", path.display())
+}
+
+/// Whether there is a regular file at `path` with just these bytes.
+pub(super) fn holds(path: &Path, length: u64, mut wanted: impl Read) -> bool {
+    let mut compare = || -> io::Result<bool> {
+        let (mut file, mut expected) = (BufReader::new(File::open(path)?), Vec::new());
+        while let found @ [_, ..] = file.fill_buf()? {
+            expected.resize(found.len(), 0);
+            wanted.read_exact(&mut expected)?;
+            if found != expected {
+                return Ok(false);
+            }
+            file.consume(expected.len());
+        }
+        Ok(true)
+    };
+    path.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() == length) && compare().unwrap_or(false)
+}
+
+/// The absolute path with no links in it, also of a file that is not there yet.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    let mut whole = PathBuf::new();
+    for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        match part {
+            Component::ParentDir => _ = whole.pop(),
+            _ => whole.push(part),
+        }
+        whole = whole.canonicalize().unwrap_or(whole);
+    }
+    whole
+}
