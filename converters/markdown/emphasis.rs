@@ -108,12 +108,13 @@ impl Marks {
     }
 
     /// Ends a span at the end of `text`. White space at its edges, such as no-break spaces, is left outside it.
-    pub(super) fn close(&mut self, opener: usize, text: &str) {
+    pub(super) fn close(&mut self, opener: usize, text: &str, line_start: usize) {
         let Mark { at: start, style, .. } = self.marks[opener];
         let inner = self.marks.get(opener + 1..).and_then(|inner| Some((inner.first()?.at, inner.last()?.at)));
         let (first, last) = inner.unwrap_or((text.len(), start));
         let start = first - text[start..first].trim_start().len();
-        let end = last.max(start) + text[last.max(start)..].trim_end().len();
+        let floor = last.max(start).max(line_start);
+        let end = floor + text[floor..].trim_end().len();
         if start == end && inner.is_none() {
             return self.marks.truncate(opener);
         }

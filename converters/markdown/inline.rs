@@ -230,7 +230,7 @@ impl<'a> Inline<'a> {
 
     #[inline]
     fn close_down_to(&mut self, depth: usize, out: &str) {
-        self.open.drain(depth..).rev().for_each(|(_, mark)| self.marks.close(mark, out));
+        self.open.drain(depth..).rev().for_each(|(_, mark)| self.marks.close(mark, out, self.line_start));
     }
 
     fn in_cell(&self) -> bool {

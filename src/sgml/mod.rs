@@ -6,6 +6,8 @@
 pub(crate) mod dtd;
 pub(crate) mod esis;
 pub(crate) mod fault;
+#[cfg(test)]
+mod generated;
 pub(crate) mod lenient;
 pub(crate) mod lexer;
 pub(crate) mod parser;

@@ -49,7 +49,8 @@ fn the_built_in_dtd_declares_the_same_as_the_official_one() {
     std::fs::write(folder.join("catalog"), catalog).unwrap();
 
     for (file, level, strict) in variants {
-        let purpose = Purpose::Validating(Variant { level, strict });
+        // The official entity set has the proposed entities as well.
+        let purpose = Purpose::Converting(Variant { level, strict });
         let mut official = describe(&Dtd::load(folder.join(file)).unwrap().grammar(purpose, None).unwrap());
         official.retain(|name, _| !matches!(name.as_str(), "parameter html" | "parameter html-1"));
         let ours = describe(&Dtd::default().grammar(purpose, None).unwrap());
