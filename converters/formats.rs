@@ -1,6 +1,6 @@
 //! The one list of formats, and the options that they take.
 
-use super::{Converter, Icadd, Json, Markdown, Text, Xhtml};
+use super::{Braille, Converter, Icadd, Json, Markdown, Text, Xhtml};
 use crate::Error;
 
 /// A built-in output format.
@@ -28,6 +28,9 @@ const FORMATS: &[Format] = &[
     Format { name: "markdown", extensions: &["md", "markdown"], make: |options| boxed(Markdown::new(options)) },
     Format { name: "xhtml", extensions: &["xhtml", "html", "htm"], make: |options| boxed(Xhtml::new(options)) },
     Format { name: "icadd", extensions: &["sgml", "icadd", "sgm"], make: |options| boxed(Icadd::new(options)) },
+    Format { name: "brf", extensions: &["brf"], make: |options| boxed(Braille::brf(options)?) },
+    Format { name: "pef", extensions: &["pef"], make: |options| boxed(Braille::pef(options)?) },
+    Format { name: "braille", extensions: &["brl"], make: |options| boxed(Braille::unicode(options)?) },
     Format { name: "json", extensions: &["json"], make: |_| boxed(Json::default()) },
 ];
 

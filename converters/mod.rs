@@ -1,5 +1,6 @@
 //! The [`Converter`] trait, and one module for each format.
 
+mod braille;
 mod formats;
 mod icadd;
 mod json;
@@ -11,6 +12,7 @@ mod xhtml;
 use std::borrow::Cow;
 use std::io::Write;
 
+pub use braille::Braille;
 pub use formats::{Format, Links, Options};
 pub use icadd::Icadd;
 pub use json::Json;
