@@ -249,7 +249,7 @@ fn a_bad_table_is_explained() {
     let refused = |table: &str| refusal(&options(|options| options.table = table.into()));
     assert!(refused("no-such.ctb").contains("apt-get install liblouis20 liblouis-data"));
     assert!(refused("").contains("not the name of a braille table"));
-    assert!(refused("unicode.dis").contains("no braille for letters or digits"));
+    assert!(refused("unicode.dis").contains("no braille for Latin letters or digits"));
     let faulty = format!("{}/faulty.ctb", env!("CARGO_TARGET_TMPDIR"));
     std::fs::write(&faulty, "space \\s 0\nflotsam a 1\n").unwrap();
     let message = refused(&faulty);

@@ -48,7 +48,8 @@ impl Code {
         let samples = [code.cells_of('a')?, code.cells_of('A')?, code.cells_of('1')?];
         if samples.iter().all(Option::is_none) {
             return Err(Error::Braille(format!(
-                "`{name}` has no braille for letters or digits: name a whole translation table, such as en-ueb-g1.ctb"
+                "`{name}` has no braille for Latin letters or digits, which notes and page numbers need: \
+                 add a table that has, as in `{name},en-ueb-g1.ctb`"
             )));
         }
         if six_dots && samples.iter().flatten().any(|cells| has_eight_dots(cells)) {
