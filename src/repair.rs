@@ -71,8 +71,8 @@ impl RepairKind {
         match self {
             Self::AdoptedContent => ("adopted-content", "content between items joins the item before it"),
             Self::BadCharacter => ("bad-character", "bytes or a number that name no character become U+FFFD"),
-            Self::BadDeclaration => ("bad-declaration", "a declaration that cannot be read is left out"),
-            Self::BlockInHeading => ("block-in-heading", "a block inside a heading ends the heading"),
+            Self::BadDeclaration => ("bad-declaration", "a declaration or end tag that cannot be read is left out"),
+            Self::BlockInHeading => ("block-in-heading", "a block inside a heading breaks its line, or ends it"),
             Self::ContentOutsideCell => ("content-outside-cell", "content between cells gets a cell of its own"),
             Self::ContentOutsideItem => ("content-outside-item", "content before any item stands before the list"),
             Self::ControlCharacter => ("control-character", "control characters are left out"),

@@ -12,6 +12,8 @@ pub(super) struct Place {
     pub(super) in_link: bool,
     pub(super) in_cell: bool,
     pub(super) in_strike: bool,
+    /// It is inside some emphasis.
+    pub(super) in_span: bool,
     /// The paragraph starts with `[`, so a `]:` would make it a definition.
     pub(super) after_bracket: bool,
 }
@@ -41,10 +43,19 @@ pub(super) fn push_text(out: &mut String, text: &str, place: Place) {
 #[inline(never)]
 fn push_special(out: &mut String, text: &str, at: usize, place: Place) -> usize {
     let mark = text.as_bytes()[at];
-    let count = if b"*_~".contains(&mark) { text[at..].bytes().take_while(|&byte| byte == mark).count() } else { 1 };
+    let count = if matches!(mark, b'*' | b'_' | b'~') {
+        text[at..].bytes().take_while(|&byte| byte == mark).count()
+    } else {
+        1
+    };
     let rest = &text[at + count..];
-    let before = text[..at].chars().next_back().or(place.before);
-    let after = rest.chars().next().unwrap_or(if place.is_last { ' ' } else { SYNTAX });
+    // A delimiter moves in past any white space at the edge of its span, and may then touch this.
+    let is_first = place.before == Some(SYNTAX) && text[..at].trim_end().is_empty();
+    let before = if is_first { place.before } else { text[..at].chars().next_back().or(place.before) };
+    let after = match rest.chars().next() {
+        _ if !place.is_last && rest.trim_start().is_empty() && (rest != " " || place.in_span) => SYNTAX,
+        next => next.unwrap_or(' '),
+    };
     let is_alone = before == Some(' ') && after == ' ';
     let is_needed = match mark {
         b'*' => !is_alone,

@@ -253,6 +253,7 @@ impl<'a> Inline<'a> {
             is_last,
             in_link: self.in_link,
             in_cell: self.in_cell(),
+            in_span: !self.open.is_empty(),
             in_strike: self.open.iter().any(|&(style, _)| style == Style::Strike),
             after_bracket: self.start.and_then(|start| out.as_bytes().get(start).or(text.as_bytes().first()))
                 == Some(&b'['),
@@ -275,6 +276,19 @@ impl<'a> Inline<'a> {
         out.push_str(if text.starts_with(' ') { " " } else { "" });
         if code.is_empty() {
             return;
+        }
+        if self.start.is_some_and(|start| out[start..].starts_with('[')) && code.contains("]:") {
+            // Backticks would not keep this from being read as the definition of a link.
+            out.push_str("<code>");
+            let place = Place {
+                before: Some('>'),
+                in_link: true,
+                in_cell: self.in_cell(),
+                in_strike: true,
+                ..Place::default()
+            };
+            escape::push_text(out, code, place);
+            return out.extend(["</code>", if text.ends_with(' ') { " " } else { "" }]);
         }
         push_repeated(out, '`', fence);
         out.push_str(padding);

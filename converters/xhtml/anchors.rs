@@ -57,10 +57,9 @@ fn gather<'a>(blocks: Blocks<'a>, all: &mut HashSet<Cow<'a, str>>) {
     }
 }
 
+/// XML allows letters beyond ASCII too, but parsers differ on which.
 fn is_legal(character: char) -> bool {
-    character.is_ascii_alphanumeric()
-        || matches!(character, '.' | '-' | '_' | ':' | 'À'..='Ö' | 'Ø'..='ö' | 'ø'..='ÿ' | 'А'..='я')
-        || matches!(character, 'ぁ'..='ん' | 'ァ'..='ヶ' | '一'..='龥' | '가'..='힣')
+    character.is_ascii_alphanumeric() || matches!(character, '.' | '-' | '_' | ':')
 }
 
 /// Spells each other character as its bytes: `a b` becomes `a.20b`. This needs no knowledge of the page, so links from

@@ -65,6 +65,10 @@ pub enum Severity {
 }
 
 impl Diagnostic {
+    fn of(Fault { span, flaw }: Fault) -> Self {
+        Self::new(if flaw.is_warning() { Severity::Warning } else { Severity::Error }, flaw.words(), span)
+    }
+
     fn new(severity: Severity, Words { code, message, help }: Words, span: Range<usize>) -> Self {
         Self { severity, code, message, help, span, line: 0, column: 0 }
     }
@@ -117,8 +121,8 @@ impl Reader {
             Err(error) if error.exhausted => return Err(Error::EntityExpansion),
             // Whatever else were reported would follow from the declarations that are missing.
             Err(error) => {
-                let Fault { span, flaw } = subset_fault(error, &prolog);
-                return Ok(Verdict::new(text, vec![Diagnostic::new(Severity::Error, flaw.words(), span)]));
+                let fault = Diagnostic::of(subset_fault(error, &prolog));
+                return Ok(Verdict::new(text, vec![fault]));
             }
         };
         let mut diagnostics = Vec::new();
@@ -143,10 +147,9 @@ impl Reader {
             found?.into_iter().filter(|fault| dtd.is_built_in() || !matches!(fault.flaw, Flaw::NumberOutsideLatin1(_))),
         );
         if let Some(esis) = esis {
-            *esis = writer.finish(faults.is_empty());
+            *esis = writer.finish(faults.iter().all(|fault| fault.flaw.is_warning()));
         }
-        diagnostics
-            .extend(faults.into_iter().map(|fault| Diagnostic::new(Severity::Error, fault.flaw.words(), fault.span)));
+        diagnostics.extend(faults.into_iter().map(Diagnostic::of));
         Ok(Verdict::new(text, diagnostics))
     }
 }

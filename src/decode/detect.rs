@@ -7,7 +7,7 @@ use crate::scan::{self, Chunk};
 
 /// Detection reads at most this many bytes, taken from around the non-ASCII ones.
 const SAMPLE: usize = 8 * 1024;
-/// Fewer non-ASCII letters than this are thin evidence.
+/// Fewer non-ASCII letters than this are thin evidence, and so are the same two again and again.
 const THIN: usize = 8;
 
 /// UTF-16 with no byte order mark: markup is ASCII, so every other byte of it is zero.
@@ -90,8 +90,9 @@ fn non_ascii_runs(bytes: &[u8]) -> impl Iterator<Item = std::ops::Range<usize>> 
 
 fn guess(bytes: &[u8]) -> &'static Encoding {
     // Copyright signs and no-break spaces say nothing of a language.
-    let mut letters = non_ascii_runs(bytes).flat_map(|run| &bytes[run]).filter(|byte| !b"\xa0\xa9\xae".contains(byte));
-    if letters.nth(THIN - 1).is_none() && !has_foreign_words(bytes) {
+    let letters = || non_ascii_runs(bytes).flat_map(|run| &bytes[run]).filter(|byte| !b"\xa0\xa9\xae".contains(byte));
+    let variety = letters().take(SAMPLE).fold(0_u128, |seen, byte| seen | 1 << (byte & 0x7f)).count_ones();
+    if (letters().nth(THIN - 1).is_none() || variety < 3) && !has_foreign_words(bytes) {
         return WINDOWS_1252;
     }
     // The detector is slow, and learns only from non-ASCII bytes and their neighbours.

@@ -9,6 +9,9 @@ use crate::tree::arena::{Kind, Slot};
 /// Room that is kept below the limit for a list's item or a table's row and cell, and for the paragraph in those.
 const HEADROOM: usize = 6;
 
+/// How many bytes ahead a heading's end tag is looked for.
+const HEADING_SIGHT: usize = 600;
+
 /// An open block that holds blocks.
 #[derive(Clone, Copy)]
 pub(super) struct Open {
@@ -33,8 +36,10 @@ pub(super) enum Heading {
     None,
     /// Its start tag has come, and no content yet.
     Due(Slot),
-    /// It has its node, and its end tag has not come. The number counts the blocks of phrases begun since.
-    Begun(Slot, usize),
+    /// It is the open block of phrases.
+    Open(Slot),
+    /// A block has ended it, and its end tag has not come.
+    Interrupted(Slot),
 }
 
 impl Builder<'_> {
@@ -49,7 +54,7 @@ impl Builder<'_> {
         let slot = match (self.heading, self.term.take()) {
             (Heading::Due(slot), term) => {
                 self.make_room_for_heading(term.is_some());
-                self.heading = Heading::Begun(slot, 0);
+                self.heading = Heading::Open(slot);
                 slot
             }
             (_, Some(term)) if self.open.last().is_some_and(|open| open.slot.kind == Kind::Glossary) => {
@@ -58,9 +63,7 @@ impl Builder<'_> {
             }
             _ => {
                 self.make_room();
-                if let Heading::Begun(_, since) = &mut self.heading {
-                    *since += 1;
-                }
+
                 self.preformatted.slot.or(self.paragraph).unwrap_or(Slot::implied(Kind::Paragraph))
             }
         };
@@ -83,14 +86,18 @@ impl Builder<'_> {
             if !self.writer.phrases().is_empty() {
                 self.carry_phrases_over();
             }
+            self.writer.drop_spacer();
             self.writer.close_leaf();
+            if let Heading::Open(slot) = self.heading {
+                self.heading = Heading::Interrupted(slot);
+            }
         }
     }
 
     /// Ends the block of phrases because a block starts, which no heading can hold.
     #[inline]
     pub(super) fn interrupt(&mut self) {
-        if self.writer.leaf().is_some() && matches!(self.heading, Heading::Begun(_, 0)) {
+        if let Heading::Open(_) = self.heading {
             self.repair(RepairKind::BlockInHeading);
         }
         self.end_leaf();
@@ -207,19 +214,44 @@ impl Builder<'_> {
             }
             return;
         }
-        self.interrupt();
-        self.paragraph = Some(slot);
+        if !self.breaks_heading() {
+            self.interrupt();
+            self.paragraph = Some(slot);
+        }
     }
 
     #[inline]
     pub(super) fn end_paragraph(&mut self) {
         if !self.writer.in_literal() {
-            self.end_leaf();
+            if !self.breaks_heading() {
+                self.end_leaf();
+            }
         } else if !self.writer.at_line_start()
             && self.source.text.as_bytes().get(self.at + "</P>".len()) != Some(&b'\n')
         {
             self.writer.line_break(Slot::implied(Kind::Break));
         }
+    }
+
+    /// `<H1>Annual<P>Report</H1>` and `<H1><CENTER>…</CENTER></H1>`: where the heading's end tag is in sight, a paragraph
+    /// or division inside it only breaks its line.
+    #[inline]
+    fn breaks_heading(&mut self) -> bool {
+        if !matches!(self.heading, Heading::Due(_) | Heading::Open(_)) {
+            return false;
+        }
+        let ahead = self.source.text.as_bytes().get(self.at..).unwrap_or_default();
+        let is_end =
+            memchr::memchr_iter(b'<', &ahead[..ahead.len().min(HEADING_SIGHT)]).find_map(|at| match ahead[at + 1..] {
+                [b'h' | b'H', b'1'..=b'6', ..] => Some(false),
+                [b'/', b'h' | b'H', b'1'..=b'6', ..] => Some(true),
+                _ => None,
+            });
+        if is_end == Some(true) {
+            self.repair(RepairKind::BlockInHeading);
+            self.writer.end_line(Slot::implied(Kind::Break));
+        }
+        is_end == Some(true)
     }
 
     pub(super) fn start_heading(&mut self, slot: Slot) {
@@ -231,16 +263,7 @@ impl Builder<'_> {
     pub(super) fn end_heading(&mut self, element: ElementId) {
         let slot = match std::mem::replace(&mut self.heading, Heading::None) {
             Heading::None => return self.repair(RepairKind::StrayTag),
-            Heading::Due(slot) | Heading::Begun(slot, 0) => slot,
-            Heading::Begun(slot, since) => {
-                // `<H1>Annual<P>Report</H1>`: the end tag shows that the paragraph was part of the heading.
-                let is_paragraph = |&index: &usize| self.writer.document.nodes[index].kind == Kind::Paragraph;
-                if let Some(index) = self.writer.leaf().filter(is_paragraph).filter(|_| since == 1) {
-                    self.writer.document.nodes[index] = slot;
-                    self.tables.note_block(slot.kind);
-                }
-                slot
-            }
+            Heading::Due(slot) | Heading::Open(slot) | Heading::Interrupted(slot) => slot,
         };
         if slot.element() != Some(element) {
             self.repair(RepairKind::MismatchedEndTag);
@@ -284,6 +307,9 @@ impl Builder<'_> {
     }
 
     pub(super) fn start_container(&mut self, slot: Slot) {
+        if matches!(self.heading, Heading::Open(_)) && self.is_alignment(slot) && self.breaks_heading() {
+            return;
+        }
         self.interrupt();
         if slot.kind == Kind::Form {
             self.end_form();
@@ -303,7 +329,7 @@ impl Builder<'_> {
         self.make_room();
         self.push(slot);
         // In a cell, centring is the table's business, and would hide that the cell holds only text.
-        if !is_bare_div && !(slot.kind == Kind::Division && self.tables.floor() > 0 && self.is_alignment(slot)) {
+        if !(is_bare_div || self.tables.floor() > 0 && self.is_alignment(slot)) {
             self.materialize();
         }
     }
@@ -313,6 +339,12 @@ impl Builder<'_> {
     }
 
     pub(super) fn end_container(&mut self, element: ElementId, kind: Kind) {
+        if kind == Kind::Division
+            && self.innermost(|open| open.slot.element() == Some(element)).is_none()
+            && self.breaks_heading()
+        {
+            return;
+        }
         if self.ends_flattened() {
             return;
         }

@@ -107,7 +107,7 @@ impl Builder<'_> {
         let phrase = self.writer.phrases()[depth];
         if !phrase.seen && phrase.slot.kind == Kind::Link {
             self.ensure_leaf();
-            self.writer.force_phrases();
+            self.writer.force_phrase(depth);
         }
     }
 

@@ -67,7 +67,7 @@ pub(crate) enum Flaw {
     MissingStartTag(String),
     NonSgmlCharacter(char),
     NotATag,
-    NumberOutsideLatin1(String),
+    NumberOutsideLatin1(u32),
     /// What was measured, the name of the quantity, and its value.
     Quantity(&'static str, &'static str, usize),
     RepeatedAttribute(String),
@@ -125,6 +125,12 @@ impl Flaw {
     /// Whether it says nothing about how the markup was meant, so that SGML's reading still holds.
     pub(crate) fn is_harmless(&self) -> bool {
         matches!(self, Self::NumberOutsideLatin1(_) | Self::ExternalEntity(_))
+    }
+
+    /// Whether the document is valid all the same. RFC 1866 (6.1) reserves the numbers beyond Latin-1 for ISO 10646,
+    /// which then had 16 bits.
+    pub(crate) fn is_warning(&self) -> bool {
+        matches!(self, Self::NumberOutsideLatin1(..=0xffff))
     }
 
     /// Whether every further instance has the same cause and the same cure.
@@ -207,10 +213,10 @@ impl Flaw {
                 "HTML 2.0 has only tab, line end and the printing characters of Latin-1; replace or remove the others",
             ),
             Self::NotATag => words("not-a-tag", "this `<` starts a tag, but what follows is not one", "write `&lt;`"),
-            Self::NumberOutsideLatin1(written) => words(
-                "non-sgml-character",
-                format!("`{}` is not a character of HTML 2.0", short(written)),
-                "use a number up to 255",
+            Self::NumberOutsideLatin1(number) => words(
+                "number-beyond-latin-1",
+                format!("character number {number} is beyond HTML 2.0's character set"),
+                "use a number up to 255; later versions of HTML read this one as ISO 10646 does",
             ),
             Self::OutOfOrder { child, parent } => words(
                 "out-of-order",

@@ -45,8 +45,12 @@ impl Author {
         let mut rng = Rng::with_seed(seed);
         let variant = Variant { level: if rng.u8(..4) == 0 { 1 } else { 2 }, strict: rng.u8(..4) == 0 };
         let (exotic, has_subset) = (rng.u8(..3) > 0, rng.u8(..4) == 0);
-        let name = [if variant.strict { " Strict" } else { "" }, if variant.level == 1 { " Level 1" } else { "" }].concat();
-        let out = format!("<!DOCTYPE HTML PUBLIC \"-//IETF//DTD HTML 2.0{name}//EN\" {}>\n", if has_subset { SUBSET } else { "" });
+        let name =
+            [if variant.strict { " Strict" } else { "" }, if variant.level == 1 { " Level 1" } else { "" }].concat();
+        let out = format!(
+            "<!DOCTYPE HTML PUBLIC \"-//IETF//DTD HTML 2.0{name}//EN\" {}>\n",
+            if has_subset { SUBSET } else { "" }
+        );
         let subset = out.find('[').map(|at| (out.as_str(), at + 1));
         let grammar = Dtd::default().grammar(Purpose::Validating(variant), subset).unwrap();
         let root = grammar.element_named("html").unwrap();
@@ -74,7 +78,8 @@ impl Author {
             Content::Literal { .. } => children.push(None),
             _ => {}
         }
-        let inclusions: Vec<_> = self.ancestors.iter().flat_map(|&outer| grammar.element(outer).inclusions.clone()).collect();
+        let inclusions: Vec<_> =
+            self.ancestors.iter().flat_map(|&outer| grammar.element(outer).inclusions.clone()).collect();
         let takes_elements = matches!(grammar.element(id).content, Content::Model(_));
         if let Some(extra) = self.rng.choice(inclusions).filter(|&extra| takes_elements && !self.is_excluded(extra)) {
             let at = self.rng.usize(..=children.len());
@@ -116,7 +121,7 @@ impl Author {
         // A start tag is inferred from the element that comes first, and only if the parent would not take that.
         let first = element.children.first().and_then(Option::as_ref);
         let inferable = first.is_some_and(|first| !first.included && grammar.element_name(first.id) != "isindex");
-        let omit_start = declared.omit_start && inferable  && self.chance(2);
+        let omit_start = declared.omit_start && inferable && self.chance(2);
         let null_end = !omit_start && self.exotic && declared.content != Content::Empty && self.chance(10);
         if !omit_start {
             self.start_tag(element.id, null_end);
@@ -130,7 +135,6 @@ impl Author {
         self.null_ends -= usize::from(null_end);
 
         if null_end {
-            
             self.out.push('/');
         } else if declared.omit_end && may_end && self.chance(2) {
             self.omitted = true;
@@ -158,9 +162,12 @@ impl Author {
                     let next = element.children.get(index + 1);
                     let may_end = next.is_none_or(|next| next.as_ref().is_some_and(|next| self.ends(child, next)));
                     // `<>` repeats the innermost open element, and so ends it.
-                    let repeats = index > 0 && self.omitted && self.exotic && child.children.iter().all(Option::is_none);
+                    let repeats =
+                        index > 0 && self.omitted && self.exotic && child.children.iter().all(Option::is_none);
                     let previous = element.children[index.saturating_sub(1)].as_ref();
-                    if repeats && previous.is_some_and(|it| it.id == child.id && it.children.iter().all(Option::is_none)) {
+                    if repeats
+                        && previous.is_some_and(|it| it.id == child.id && it.children.iter().all(Option::is_none))
+                    {
                         self.out.push_str("<>");
                         self.omitted = false;
                         self.content(child, false);
@@ -179,10 +186,8 @@ impl Author {
     /// Whether the start of `next` ends `element`, and all that may be open at its end.
     fn ends(&self, element: &Element, next: &Element) -> bool {
         let declared = self.grammar.element(element.id);
-        let last = element.children.last().and_then(Option::as_ref).filter(|last| self.grammar.element(last.id).omit_end);
-        !next.included
-            && !declared.may_hold(Child::Element(next.id))
-            
-            && last.is_none_or(|last| self.ends(last, next))
+        let last =
+            element.children.last().and_then(Option::as_ref).filter(|last| self.grammar.element(last.id).omit_end);
+        !next.included && !declared.may_hold(Child::Element(next.id)) && last.is_none_or(|last| self.ends(last, next))
     }
 }

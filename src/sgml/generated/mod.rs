@@ -40,12 +40,18 @@ fn opensp(catalog: &Path, document: &str) -> (bool, String, String) {
 
 #[test]
 fn the_esis_is_that_of_opensp() {
-    assert!(Path::new(DECLARATION).exists() && Path::new(OFFICIAL).exists(), "install Debian's sgml-data and w3c-sgml-lib");
+    assert!(
+        Path::new(DECLARATION).exists() && Path::new(OFFICIAL).exists(),
+        "install Debian's sgml-data and w3c-sgml-lib"
+    );
     let catalog = std::env::temp_dir().join(format!("html2x-catalog-{}", std::process::id()));
-    let files = [("2.0", "html"), ("2.0 Strict", "html-s"), ("2.0 Level 1", "html-1"), ("2.0 Strict Level 1", "html-1s")];
+    let files =
+        [("2.0", "html"), ("2.0 Strict", "html-s"), ("2.0 Level 1", "html-1"), ("2.0 Strict Level 1", "html-1s")];
     let mut entries = format!("SGMLDECL \"{DECLARATION}\"\n");
     entries += &format!("PUBLIC \"ISO 8879-1986//ENTITIES Added Latin 1//EN//HTML\" \"{OFFICIAL}/ISOlat1.ent\"\n");
-    entries.extend(files.map(|(name, file)| format!("PUBLIC \"-//IETF//DTD HTML {name}//EN\" \"{OFFICIAL}/{file}.dtd\"\n")));
+    entries.extend(
+        files.map(|(name, file)| format!("PUBLIC \"-//IETF//DTD HTML {name}//EN\" \"{OFFICIAL}/{file}.dtd\"\n")),
+    );
     std::fs::write(&catalog, entries).unwrap();
 
     for seed in seeds() {
@@ -66,7 +72,9 @@ fn both_syntaxes_build_the_same_tree_but_for_the_exceptions() {
         let document = Author::write(seed, false);
         let tree = |syntax| {
             let mut json = Vec::new();
-            Json::default().convert(Reader::new().syntax(syntax).read(document.as_bytes()).unwrap(), &mut json).unwrap();
+            Json::default()
+                .convert(Reader::new().syntax(syntax).read(document.as_bytes()).unwrap(), &mut json)
+                .unwrap();
             String::from_utf8(json).unwrap()
         };
         assert!(Reader::new().check(document.as_bytes()).unwrap().is_valid(), "seed {seed}:\n{document}");

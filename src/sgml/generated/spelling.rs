@@ -57,9 +57,12 @@ impl Author {
             ValueKind::Tokens { kind: TokenKind::Number | TokenKind::NumberToken, .. } => self.rng.u8(..).to_string(),
             ValueKind::Tokens { several: true, .. } => self.pick(&["one", "Next  up.2", "a-1\nb"]).to_owned(),
             ValueKind::Tokens { .. } => self.pick(&["Tide", "a.b-c"]).to_owned(),
-            ValueKind::Text if self.has_subset && self.chance(4) => self.pick(&["&port;", "a&raw;b", "&both"]).to_owned(),
+            ValueKind::Text if self.has_subset && self.chance(4) => {
+                self.pick(&["&port;", "a&raw;b", "&both"]).to_owned()
+            }
             ValueKind::Text => {
-                let values = ["x.gif", "7", "", "a/b.html#c", " two  words ", "a\tb\nc", "a>b", "<b>x</b>", "?a&amp;b&#38;c"];
+                let values =
+                    ["x.gif", "7", "", "a/b.html#c", " two  words ", "a\tb\nc", "a>b", "<b>x</b>", "?a&amp;b&#38;c"];
                 let references = ["&eacute", "&lt=3", "&#10;&#9;", "a&#RE;b&#SPACE;", "é & \\", "a&amp\nb"];
                 if self.chance(3) { self.pick(&references) } else { self.pick(&values) }.to_owned()
             }
@@ -69,7 +72,8 @@ impl Author {
         }
         self.push_in_any_case(name);
         self.push_one_of(&["=", "=", " = ", "\n="]);
-        let is_token = !value.is_empty() && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-".contains(&byte));
+        let is_token =
+            !value.is_empty() && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-".contains(&byte));
         let quote = if is_token { self.pick(&["", "\"", "'"]) } else { self.pick(&["\"", "'"]) };
         let padding = if quote.is_empty() || definition.kind == ValueKind::Text { "" } else { self.pick(&["", " "]) };
         self.out.extend([quote, padding, &value, padding, quote]);
@@ -79,9 +83,13 @@ impl Author {
     pub(super) fn between(&mut self, mixed: bool) {
         while self.chance(3) {
             match self.rng.u8(..6) {
-                0 => self.push_one_of(&["<!-- note -->", "<!--a>b-- --c\n--\t>", "<!>", "<!---->", "<!-- a ----> b -->"]),
+                0 => {
+                    self.push_one_of(&["<!-- note -->", "<!--a>b-- --c\n--\t>", "<!>", "<!---->", "<!-- a ----> b -->"])
+                }
                 1 => self.push_one_of(&["<?page 2>", "<?a\nb>"]),
-                2 if self.exotic => self.push_one_of(&["<![IGNORE[ <p> <![CDATA[x]]>\n ]]>", "<![ -- c -- TEMP [<!>]]>"]),
+                2 if self.exotic => {
+                    self.push_one_of(&["<![IGNORE[ <p> <![CDATA[x]]>\n ]]>", "<![ -- c -- TEMP [<!>]]>"])
+                }
                 // The default syntax keeps a line end at the edge of an element, where it may part two words.
                 _ if mixed && !self.exceptions => self.out.push(' '),
                 _ => self.push_one_of(&["\n", "\n", "\n\n", " ", "\t", " \n"]),
@@ -97,9 +105,17 @@ impl Author {
                 1 if self.exceptions => self.push_one_of(&["&amp\n", "&#65\n\n", "&#RE;", "&#RS;", "&#13;", "&#10;"]),
                 2 if self.has_subset => self.push_one_of(&["&port;", "&raw;", "&sign;", "&mark;", "&both "]),
                 3 if self.exotic => {
-                    self.push_one_of(&["<![CDATA[<b>&amp;]]>", "<![ RCDATA [<b>&amp;]]>", "<![[in]]>", "<!- data ->", "&#SPACE;"]);
+                    self.push_one_of(&[
+                        "<![CDATA[<b>&amp;]]>",
+                        "<![ RCDATA [<b>&amp;]]>",
+                        "<![[in]]>",
+                        "<!- data ->",
+                        "&#SPACE;",
+                    ]);
                 }
-                4 if self.exceptions => self.push_one_of(&["\n", "\n<!-- c -->\n", "\n<?pi>\n\n", "<![INCLUDE[\nin\n]]>"]),
+                4 if self.exceptions => {
+                    self.push_one_of(&["\n", "\n<!-- c -->\n", "\n<?pi>\n\n", "<![INCLUDE[\nin\n]]>"])
+                }
                 5 if self.null_ends == 0 => self.out.push_str(" and/or "),
                 _ => self.push_one_of(&[" ebb", "\nflood", "  neap ", "\tslack", "\n\nspring"]),
             }

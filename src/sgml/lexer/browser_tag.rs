@@ -27,17 +27,40 @@ impl<'a> Lexer<'a> {
     fn name_suffix(&self, tag: Tag<'a>, after: usize) -> Option<(Tag<'a>, usize)> {
         match self.byte(after)? {
             0..=b' ' | b'<' => Some((tag, after)),
-            b'/' if tag.element.is_some() || self.byte(after + 1) == Some(b'>') => Some((tag, after)),
-            b'=' | b'"' | b'\'' if tag.element.is_some() => Some((tag, after)),
+            _ => self.odd_name_suffix(tag, after),
+        }
+    }
+
+    #[cold]
+    fn odd_name_suffix(&self, tag: Tag<'a>, after: usize) -> Option<(Tag<'a>, usize)> {
+        let is_end = self.byte(self.start + 1) == Some(b'/');
+        match self.bytes()[after..] {
+            [b'/', b'>', ..] => Some((tag, after)),
+            [b'/' | b'=' | b'"' | b'\'', ..] if tag.element.is_some() => Some((tag, after)),
+            [b'=', b'"', ..] => Some(self.split_run_on_name(tag, after)),
             // The namespaced tags of office programs: `<o:p>`.
-            b':' | b'_' => {
-                let rest = &self.bytes()[after + 1..];
+            [b':' | b'_', ref rest @ ..] => {
                 let length = rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
-                let is_name = length > 0 && matches!(rest.get(length), Some(0..=b' ' | b'>'));
+                let is_name = length > 0 && matches!(rest[length..], [0..=b' ' | b'>', ..] | [b'=', b'"', ..]);
                 is_name.then_some((Tag { element: None, ..tag }, after + 1 + length))
             }
-            _ => None,
+            _ => (is_end && self.is_short_tag(after)).then_some((tag, after)),
         }
+    }
+
+    /// `<AHREF="…">` and `<IMGSRC="…">` have lost a line end on some journey.
+    fn split_run_on_name(&self, tag: Tag<'a>, after: usize) -> (Tag<'a>, usize) {
+        let split = |attribute: &str| {
+            let (name, rest) = tag.name.split_at_checked(tag.name.len().checked_sub(attribute.len())?)?;
+            let element = self.grammar.element_named(name).filter(|_| rest.eq_ignore_ascii_case(attribute))?;
+            Some((Tag { name, element: Some(element), ..tag }, after - attribute.len()))
+        };
+        split("href").or_else(|| split("src")).unwrap_or((tag, after))
+    }
+
+    /// Whether a `>` comes so soon after `at` that a mistyped end tag such as `</3>` is likelier than text.
+    pub(super) fn is_short_tag(&self, at: usize) -> bool {
+        self.bytes()[at..].iter().take(12).find(|byte| matches!(byte, b'<' | b'>')) == Some(&b'>')
     }
 
     /// Collects the attributes, and gives the end of the tag.
@@ -74,7 +97,10 @@ impl<'a> Lexer<'a> {
         }
         self.attributes.truncate(count);
         self.repair(self.start, RepairKind::UnclosedTag);
-        Some(end)
+        // In `<A HREF="…"</A>text`, browsers took the end tag's `>` for the start tag's.
+        let own_end = format!("</{}>", tag.name);
+        let is_swallowed = count > 0 && scan::starts_ignoring_case(&self.bytes()[end..], own_end.as_bytes());
+        Some(end + if is_swallowed { own_end.len() } else { 0 })
     }
 
     #[inline]

@@ -89,6 +89,10 @@ impl<'a> Lexer<'a> {
                 self.at += 3;
                 Token::End(empty)
             }
+            [b'/', ..] if browser && self.is_short_tag(self.at + 2) => {
+                self.ambiguous = true;
+                self.skip_declaration(Flaw::NotATag)
+            }
             _ => self.text_to(self.at + 1),
         }
     }

@@ -302,7 +302,7 @@ impl<'a> Lexer<'a> {
         }
         let data = match reference.target {
             Target::Number(number) => {
-                self.check_number(number, written);
+                self.check_number(number);
                 Data::Number(number)
             }
             Target::Function("") => return Some(Token::RecordStart),
@@ -330,9 +330,9 @@ impl<'a> Lexer<'a> {
         Some(Token::Data(data))
     }
 
-    fn check_number(&mut self, number: u32, written: &str) {
+    fn check_number(&mut self, number: u32) {
         if self.dialect != Dialect::Browser && number > 0xff {
-            self.fault(self.start..self.at, Flaw::NumberOutsideLatin1(written.to_owned()));
+            self.fault(self.start..self.at, Flaw::NumberOutsideLatin1(number));
         } else if char::from_u32(number).is_none() {
             self.repair(self.start, RepairKind::BadCharacter);
         }

@@ -89,7 +89,7 @@ impl<S: Sink> Parser<'_, '_, S> {
             Part::Data(Data::Text(text) | Data::Specific { text, .. }) => value.push_str(text),
             Part::Data(Data::Number(number)) => {
                 value.extend(char::from_u32(number));
-                flaws.extend((number > 0xff).then(|| Flaw::NumberOutsideLatin1(format!("&#{number};"))));
+                flaws.extend((number > 0xff).then_some(Flaw::NumberOutsideLatin1(number)));
             }
             Part::Unknown(written) => flaws.push(Flaw::UnknownEntity(written.to_owned())),
         });

@@ -128,9 +128,9 @@ impl<S: Sink> Parser<'_, '_, S> {
                 }
                 route.starts.push(id);
                 inner.push(Open::provisional(id));
-            } else if !self.grammar.element(innermost.id).omit_end {
-                return None;
-            } else if !forgiving && (!innermost.is_complete(self.grammar) || !inner.is_empty()) {
+            } else if !self.grammar.element(innermost.id).omit_end
+                || !(forgiving || innermost.is_complete(self.grammar) && inner.is_empty())
+            {
                 return None;
             } else if inner.pop().is_none() {
                 route.starts.is_empty().then_some(())?;
@@ -145,16 +145,20 @@ impl<S: Sink> Parser<'_, '_, S> {
             self.close_without_tag(super::Closer::Child(child));
         }
         for id in route.starts {
-            // A forgiving route passes through elements that stay empty.
-            while self.open.len() > route.keep && self.advance(Child::Element(id)).is_none() {
-                self.close_without_tag(super::Closer::Child(child));
-            }
-            if self.open.len() == route.keep {
-                self.advance(Child::Element(id));
-            }
+            self.advance_beyond(route.keep, Child::Element(id));
             self.infer_start(id);
         }
-        self.advance(child).unwrap_or(false)
+        self.advance_beyond(route.keep, child)
+    }
+
+    /// A forgiving route passes through elements that stay empty. This closes those, down to `depth`.
+    fn advance_beyond(&mut self, depth: usize, child: Child) -> bool {
+        loop {
+            match self.advance(child) {
+                None if self.open.len() > depth => self.close_without_tag(super::Closer::Child(child)),
+                included => return included == Some(true),
+            }
+        }
     }
 
     /// Lets the innermost element take `child` if it can.

@@ -354,7 +354,7 @@ impl TreeReader<'_> {
         self.children(node, slot.kind, depth + 1)?;
         let last = self.writer.phrases().len() - 1;
         if needed.is_some() && !self.writer.is_written(last) {
-            self.writer.force_phrases();
+            self.writer.force_phrase(last);
         }
         self.writer.close_phrase(last);
         self.in_anchor = outer;

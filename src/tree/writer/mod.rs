@@ -150,23 +150,25 @@ impl<'d> Writer<'d> {
     /// Ends the block of phrases, if one is open. Open phrases stay open for the next.
     #[inline]
     pub(crate) fn close_leaf(&mut self) {
-        let Some((index, text_start)) = self.leaf.take() else { return };
+        let Some((index, _)) = self.leaf.take() else { return };
         self.suspend_phrases(0);
-        if self.text.get(text_start) == Some(&0xc2) {
-            self.drop_spacer(index, text_start);
-        }
         self.close_unless_empty(index);
         (self.started, self.literal, self.gap, self.breaks.0, self.column) = (false, false, Gap::None, 0, 0);
         self.held.clear();
     }
 
-    /// A paragraph of nothing but no-break spaces was a way to make room, or to draw an empty cell's border.
-    #[cold]
-    fn drop_spacer(&mut self, index: usize, text_start: usize) {
+    /// Empties the open block if it has nothing but no-break spaces, which were a way to make room.
+    #[inline]
+    pub(crate) fn drop_spacer(&mut self) {
+        let Some((index, text_start)) = self.leaf.filter(|&(_, start)| self.text.get(start) == Some(&0xc2)) else {
+            return;
+        };
         let blank = self.text[text_start..].iter().all(|byte| matches!(byte, 0xc2 | 0xa0 | b' '));
-        let plain =
-            |slot: &Slot| matches!(slot.kind, Kind::Text | Kind::Break | Kind::Emphasis | Kind::Strong | Kind::Code);
+        let plain = |slot: &Slot| {
+            matches!(slot.kind, Kind::Text | Kind::Break | Kind::Emphasis | Kind::Strong | Kind::Code | Kind::Dissolved)
+        };
         if blank && self.document.nodes[index + 1..].iter().all(plain) {
+            self.suspend_phrases(0);
             self.document.nodes.truncate(index + 1);
             self.text.truncate(text_start);
         }
@@ -221,6 +223,13 @@ impl<'d> Writer<'d> {
             self.extend_text_node(self.text.len() - text.len());
         }
         self.close(index);
+    }
+
+    /// A break, unless there is one here already.
+    pub(crate) fn end_line(&mut self, slot: Slot) {
+        if self.breaks.0 == 0 {
+            self.line_break(slot);
+        }
     }
 
     #[inline]

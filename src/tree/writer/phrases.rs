@@ -47,9 +47,11 @@ impl Writer<'_> {
         }
     }
 
-    /// Gives every open phrase its node now, though no content has come.
-    pub(crate) fn force_phrases(&mut self) {
+    /// Gives the open phrase at `depth` its node now, though no content has come.
+    pub(crate) fn force_phrase(&mut self, depth: usize) {
+        let inner = self.phrases.split_off(depth + 1);
         self.settle();
+        self.phrases.extend(inner);
     }
 
     /// Adds an empty anchor before the next content.
