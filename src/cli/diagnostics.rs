@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use html2x::{Diagnostic, Severity, Verdict};
 use serde_json::{Value, json};
 
@@ -20,14 +20,14 @@ pub(super) fn render(name: &str, verdict: &Verdict, in_colour: bool) -> String {
     for diagnostic in &verdict.diagnostics {
         let level = if diagnostic.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
         let (line, span) = excerpt(&verdict.source, &diagnostic.span);
-        // The renderer would count the column in the excerpt, so it is given the place and the text apart.
-        let origin = Origin::path(name).line(diagnostic.line).char_column(diagnostic.column);
-        let snippet = Snippet::source(&line).line_start(diagnostic.line).annotation(AnnotationKind::Primary.span(span));
+        let shown_column = line[..span.start].chars().count() + 1;
+        let marked = AnnotationKind::Primary.span(span);
         let group = (level.primary_title(printable(&diagnostic.message)).id(diagnostic.code))
-            .element(origin)
-            .element(snippet)
+            .element(Snippet::source(&line).path(name).line_start(diagnostic.line).annotation(marked))
             .element(Level::HELP.message(printable(&diagnostic.help)));
-        text += &renderer.render(&[group]);
+        // The renderer counts the column in the excerpt, not in the whole line.
+        let place = |column| format!("{name}:{}:{column}", diagnostic.line);
+        text += &renderer.render(&[group]).replacen(&place(shown_column), &place(diagnostic.column), 1);
         text += "\n\n";
     }
     text

@@ -82,7 +82,7 @@ fn refuse_pointless(arguments: &Convert, format: Format) -> Result<()> {
     if arguments.syntax.is_some() && arguments.from.is_some_and(|language| language != Language::Html) {
         return usage("--syntax is for HTML input: leave it out, or leave out --from");
     }
-    if arguments.update && (arguments.jsonl || arguments.output.is_none()) {
+    if arguments.update && (arguments.jsonl || arguments.output.as_ref().is_none_or(|path| path.as_os_str() == "-")) {
         return usage("--update compares with the files of an earlier run: use it with -o PATH, and without --jsonl");
     }
     Ok(())

@@ -117,6 +117,8 @@ impl Crawl {
     fn record(&mut self) -> io::Result<Option<Record>> {
         while let line @ [_, ..] = self.stream.peek_line()? {
             let is_blank = line.iter().all(|&byte| byte == 0 || byte.is_ascii_whitespace());
+            // The stated length of an ARC's first record may leave out its last line, which names the fields.
+            let is_legend = self.format == Format::Arc && line.starts_with(b"URL ");
             let is_warc = self.format == Format::Warc && is_warc_version(line);
             let arc = if self.format == Format::Arc { arc_record(line) } else { None };
             let length = line.len();
@@ -124,7 +126,7 @@ impl Crawl {
             if is_warc || arc.is_some() {
                 self.is_lost = false;
                 return arc.map_or_else(|| self.warc_record(), Ok).map(Some);
-            } else if !is_blank {
+            } else if !is_blank && !is_legend {
                 return Err(io::Error::other("what should be the start of a record is not"));
             }
         }
@@ -159,7 +161,8 @@ impl Crawl {
             stands_for: (!original.is_empty()).then(|| bare(original)),
             digest: digest.clone(),
         };
-        let warning = match (truncated.is_empty(), segment.as_str()) {
+        // A revisit has no payload, and says so in the same way as a truncated record.
+        let warning = match (truncated.is_empty() || kind == Kind::Revisit, segment.as_str()) {
             (false, _) => Some(format!("the crawler truncated it ({truncated})")),
             (true, "1") => Some("only the first segment of this record is read".to_owned()),
             _ => None,
@@ -174,8 +177,6 @@ impl Crawl {
         if kind == Kind::Bookkeeping
             || ["dns:", "metadata:", "filedesc:"].iter().any(|own| capture.url.starts_with(own))
         {
-            // The stated length of an ARC's first record is often a line short.
-            self.is_lost = capture.url.starts_with("filedesc:");
             return part.finish().map(|()| None).map_err(io::Error::other);
         }
         self.last.clone_from(&capture.url);
