@@ -187,7 +187,10 @@ impl Worker<'_> {
         let content_type = entry.member.capture().map_or("", |capture| &capture.content_type);
         let page = match special.as_mut().unwrap_or(&mut self.reader).read_served(bytes, content_type) {
             Ok(page) => page,
-            Err(error) => return Ok(_ = row.error.get_or_insert(error.to_string())),
+            Err(error) => {
+                row.error.get_or_insert(error.to_string());
+                return Ok(());
+            }
         };
         row.encoding = Some(page.encoding());
         job.note_repairs(entry, page, row, results);
@@ -200,7 +203,8 @@ impl Worker<'_> {
         }
         self.output.clear();
         if let Err(error) = job.converter.render(page, &mut self.output) {
-            return Ok(_ = row.error.get_or_insert(error.to_string()));
+            row.error.get_or_insert(error.to_string());
+            return Ok(());
         }
         row.warnings.append(&mut self.output.warnings);
         if job.verify {

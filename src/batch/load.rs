@@ -94,7 +94,10 @@ impl Loader<'_> {
     ) -> anyhow::Result<()> {
         let (range, limit) = match &mut entry.content {
             Content::Page(range, _) if size.is_none_or(|size| size <= self.max_size) => (range, self.max_size as usize),
-            Content::Page(..) => return Ok(self.refuse(entry, size)),
+            Content::Page(..) => {
+                self.refuse(entry, size);
+                return Ok(());
+            }
             Content::Other(range) if self.wants_others() => (range, LARGEST_HELD),
             _ => return Ok(()),
         };
@@ -104,7 +107,10 @@ impl Loader<'_> {
         let (start, is_whole) = (range.start, range.len() <= limit);
         match (outcome, &entry.content) {
             (Ok(()), _) if is_whole => return Ok(()),
-            (Err(error), _) if is_whole => return Ok(fault(entry, &error)),
+            (Err(error), _) if is_whole => {
+                fault(entry, &error);
+                return Ok(());
+            }
             (_, Content::Page(..)) => self.refuse(entry, None),
             _ => self.stream(entry, &mut io::Read::chain(&buffer[start..], body))?,
         }
