@@ -71,6 +71,17 @@ fn names_that_collide_are_all_kept_and_links_follow_them() {
 }
 
 #[test]
+fn members_with_the_same_name_are_both_kept() {
+    let renamed = |archive| replaced(archive, "b.html", "a.html");
+    let twice = renamed(renamed(zip(&[("a.html", "one"), ("b.html", "two")])));
+    for archive in [twice, tar(&[("a.html", "one"), ("a.html", "two")])] {
+        let sandbox = Sandbox::new();
+        sandbox.pipe("-o out", archive).ok();
+        assert_eq!(sandbox.read("out/a.txt") + &sandbox.read("out/a~2.txt"), "one\ntwo\n");
+    }
+}
+
+#[test]
 fn nothing_is_written_outside_the_folder() {
     let (sandbox, long) = (Sandbox::new(), format!("{}.html", "é".repeat(300)));
     let files = [("../up.html", "a"), ("/root.html", "b"), ("up.html", "c"), ("d\\e.html", "d"), (&long, "e")];

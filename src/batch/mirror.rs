@@ -80,7 +80,7 @@ impl Mirror {
 
     /// An error after which no other file could be written either.
     pub(super) fn fatal(&self, error: io::Error) -> anyhow::Error {
-        let advice = if is_full(&error) { " (the disk is full: make room, then go on with --update)" } else { "" };
+        let advice = if is_full(&error) { "; make room, then go on with --update" } else { "" };
         anyhow::anyhow!("{}: {error}{advice}", files::cannot_write(&self.root))
     }
 }

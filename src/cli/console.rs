@@ -60,6 +60,7 @@ impl<'a> Progress<'a> {
                 let bar =
                     bar.with_style(style.progress_chars("=> ")).with_position(self.position.load(Ordering::Relaxed));
                 // What was read before the bar appeared must not count towards the rate.
+                bar.tick();
                 bar.reset_eta();
                 bar
             });
