@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::batch::{Input, Position};
 
@@ -56,16 +56,17 @@ impl<'a> Progress<'a> {
             let total: Option<u64> = self.inputs.iter().map(Input::total_size).sum();
             let style = ProgressStyle::with_template(if total.is_some() { WITH_TOTAL } else { WITHOUT_TOTAL });
             self.bar = style.ok().map(|style| {
-                let bar = total.map_or_else(ProgressBar::no_length, ProgressBar::new).with_prefix(self.verb);
-                let bar =
-                    bar.with_style(style.progress_chars("=> ")).with_position(self.position.load(Ordering::Relaxed));
+                let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden())
+                    .with_prefix(self.verb)
+                    .with_style(style.progress_chars("=> "))
+                    .with_position(self.position.load(Ordering::Relaxed));
                 // What was read before the bar appeared must not count towards the rate.
                 bar.tick();
                 bar.reset_eta();
+                bar.set_draw_target(ProgressDrawTarget::stderr());
                 bar
             });
-        }
-        if let Some(bar) = &self.bar {
+        } else if let Some(bar) = &self.bar {
             bar.set_position(self.position.load(Ordering::Relaxed));
         }
     }
