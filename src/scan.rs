@@ -21,8 +21,16 @@ impl Chunk {
     /// The bytes from `at` on, padded with zeros past the end.
     #[inline(always)]
     pub(crate) fn load(bytes: &[u8], at: usize) -> Self {
-        let rest = bytes.get(at..).unwrap_or_default();
-        Self(u8x16::from_array(rest.first_chunk().copied().unwrap_or_else(|| padded(rest))))
+        match bytes.get(at..at.wrapping_add(WIDTH)).and_then(|whole| whole.try_into().ok()) {
+            Some(whole) => Self(u8x16::from_array(whole)),
+            None => Self(u8x16::from_array(padded(bytes.get(at..).unwrap_or_default()))),
+        }
+    }
+
+    /// Eight bytes, the first in the lowest bits, and eight zeros.
+    #[inline(always)]
+    pub(crate) fn of_word(word: u64) -> Self {
+        Self(u8x16::from_array(u128::from(word).to_le_bytes()))
     }
 
     #[inline(always)]
@@ -115,15 +123,20 @@ impl std::ops::Not for Hits {
 /// The offset of the first byte from `from` on that passes `test`, or the length if none does.
 #[inline(always)]
 pub(crate) fn find(bytes: &[u8], from: usize, test: impl Fn(Chunk) -> Hits) -> usize {
-    let mut at = from;
-    while at < bytes.len() {
-        let bits = test(Chunk::load(bytes, at)).bits();
+    let mut rest = bytes.get(from..).unwrap_or_default();
+    while let Some((&whole, after)) = rest.split_first_chunk() {
+        let bits = test(Chunk(u8x16::from_array(whole))).bits();
         if bits != 0 {
-            return bytes.len().min(at + bits.trailing_zeros() as usize);
+            return bytes.len() - rest.len() + bits.trailing_zeros() as usize;
         }
-        at += WIDTH;
+        rest = after;
     }
-    bytes.len()
+    // The last sixteen bytes overlap some that have been seen, whose bits are shifted out.
+    let bits = match bytes.last_chunk() {
+        Some(&last) => test(Chunk(u8x16::from_array(last))).bits() >> (WIDTH - rest.len()),
+        None => test(Chunk(u8x16::from_array(padded(rest)))).bits(),
+    };
+    bytes.len() - rest.len() + (bits | 1 << rest.len()).trailing_zeros() as usize
 }
 
 /// Whether any byte passes `test`. Made for long input where few do.
@@ -136,7 +149,7 @@ pub(crate) fn any(bytes: &[u8], test: impl Fn(Chunk) -> Hits) -> bool {
     }) || find(rest, 0, test) < rest.len()
 }
 
-/// Appends `text`, and lets `replace` write each ASCII byte that passes `test`.
+/// Appends `text`, and lets `replace` write each character whose first byte passes `test`.
 #[inline(always)]
 pub(crate) fn push_replacing(
     out: &mut String,

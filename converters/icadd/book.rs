@@ -160,7 +160,7 @@ impl<'o> Book<'o> {
             return;
         }
         self.open_frame(parent);
-        self.out.push_str(tags.start.trim_end_matches(['>', '\n']));
+        self.out.push_str(&tags.start[..tags.start.trim_ascii_end().len() - 1]);
         let (grammar, declared) = (self.names.grammar, self.names.grammar.element(element));
         let is_declared = |(name, _): &(&str, &str)| {
             declared.attributes.iter().any(|known| grammar.attribute_name(known.name) == *name)
@@ -194,7 +194,7 @@ impl<'o> Book<'o> {
         self.frames[frame].is_open = true;
         let tags = self.names.tags(self.frames[frame].element);
         if tags.is_block {
-            if !self.out.ends_with(['\n', '>']) && self.out.len() > self.start {
+            if !matches!(self.out.as_bytes(), [.., b'\n' | b'>']) && self.out.len() > self.start {
                 self.out.push('\n');
             }
             self.edge = Edge::Clear;
@@ -305,7 +305,7 @@ impl<'o> Book<'o> {
         }
         self.open_frame(frame);
         push_text(self.out, text);
-        self.edge = if text.ends_with([' ', '\n']) { Edge::Clear } else { edge };
+        self.edge = if matches!(text.as_bytes(), [.., b' ' | b'\n']) { Edge::Clear } else { edge };
     }
 
     pub(super) fn begin_instruction(&mut self) {
@@ -332,7 +332,9 @@ pub(super) fn push_text(out: &mut String, text: &str) {
 /// Appends ` NAME="value"`.
 pub(super) fn push_attribute(out: &mut String, (name, value): (&str, &str)) {
     out.push(' ');
-    out.extend(name.bytes().map(|byte| char::from(byte.to_ascii_uppercase())));
+    let start = out.len();
+    out.push_str(name);
+    out[start..].make_ascii_uppercase();
     out.push_str("=\"");
     push_escaped(out, value, b'"');
     out.push('"');

@@ -46,8 +46,9 @@ pub(crate) fn one_line(value: &str) -> Cow<'_, str> {
 pub(crate) fn image_name<'a>(image: &Node<'a>) -> Option<&'a str> {
     let is_thin = |size| matches!(image.attribute(size), Some("0" | "1" | "2"));
     let address = image.attribute("src").filter(|address| !address.starts_with("data:")).unwrap_or_default();
-    let file = address.split(['?', '#']).next()?.rsplit('/').next()?;
-    let name = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
+    let path = &address[..memchr::memchr2(b'?', b'#', address.as_bytes()).unwrap_or(address.len())];
+    let file = &path[path.bytes().rposition(|byte| byte == b'/').map_or(0, |slash| slash + 1)..];
+    let name = &file[..file.bytes().rposition(|byte| byte == b'.').unwrap_or(file.len())];
     (!is_thin("width") && !is_thin("height")).then_some(if name.is_empty() { "image" } else { name })
 }
 

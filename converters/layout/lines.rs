@@ -10,6 +10,8 @@ pub(crate) struct Lines<'o> {
     /// How much of the margin has stayed since the last line, and so belongs on a blank one.
     kept: usize,
     started: bool,
+    /// No margin so far has had anything but spaces.
+    only_spaces: bool,
 }
 
 /// Undoes one [`Lines::indent`].
@@ -21,7 +23,15 @@ pub(crate) struct Level {
 
 impl<'o> Lines<'o> {
     pub(crate) fn new(out: &'o mut String) -> Self {
-        Self { out, margin: String::new(), first: String::new(), blank_due: false, kept: 0, started: false }
+        Self {
+            out,
+            margin: String::with_capacity(64),
+            first: String::with_capacity(64),
+            blank_due: false,
+            kept: 0,
+            started: false,
+            only_spaces: true,
+        }
     }
 
     /// Margins are ASCII, so this is their width.
@@ -42,6 +52,7 @@ impl<'o> Lines<'o> {
     pub(crate) fn indent(&mut self, text: &str) -> Level {
         let level = Level { margin: self.margin.len(), has_marker: false };
         self.margin.push_str(text);
+        self.only_spaces &= text.bytes().all(|byte| byte == b' ');
         if self.has_marker() {
             self.first.push_str(text);
         }
@@ -77,10 +88,10 @@ impl<'o> Lines<'o> {
         self.blank_due |= self.started && !self.has_marker();
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn start_line(&mut self) {
         if std::mem::take(&mut self.blank_due) {
-            if self.kept > 0 {
+            if !self.only_spaces {
                 self.out.push_str(self.margin[..self.kept].trim_ascii_end());
             }
             self.out.push('\n');
@@ -89,7 +100,11 @@ impl<'o> Lines<'o> {
             self.out.push_str(&self.first);
             self.first.clear();
         } else if !self.margin.is_empty() {
-            self.out.push_str(&self.margin);
+            if self.only_spaces {
+                push_repeated(self.out, ' ', self.margin.len())
+            } else {
+                self.out.push_str(&self.margin)
+            }
         }
         (self.kept, self.started) = (self.margin.len(), true);
     }
@@ -116,9 +131,21 @@ impl<'o> Lines<'o> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn push_repeated(out: &mut String, mark: char, count: usize) {
-    out.extend(std::iter::repeat_n(mark, count));
+    let run = match mark {
+        ' ' => "                ",
+        '-' => "----------------",
+        '=' => "================",
+        '~' => "~~~~~~~~~~~~~~~~",
+        _ => return (0..count).for_each(|_| out.push(mark)),
+    };
+    // Whole runs of a known length are copied without a call.
+    let end = out.len() + count;
+    while out.len() < end {
+        out.push_str(run);
+    }
+    out.truncate(end);
 }
 
 /// Appends a number, without the machinery of `write!`.

@@ -136,7 +136,9 @@ impl Marks {
             while self.marks.get(end).is_some_and(|next| next.at == self.marks[end - 1].at) {
                 end = self.marks[end].partner + 1;
             }
-            self.settle(group..end, out, start);
+            if end > group + 2 || !self.is_plain(group, out.as_bytes()) {
+                self.settle(group..end, out, start);
+            }
             group = end;
         }
         self.tail.clear();
@@ -149,6 +151,17 @@ impl Marks {
             from = mark.at - first;
         }
         out.push_str(&self.tail[from..]);
+    }
+
+    /// Whether a span that holds no other is the usual `*word*`, which any reader pairs rightly.
+    #[inline]
+    fn is_plain(&self, opener: usize, text: &[u8]) -> bool {
+        let (start, end) = (self.marks[opener].at, self.marks[opener + 1].at);
+        let is_space = |at: usize| matches!(text.get(at), None | Some(b' ' | b'\n'));
+        let opens =
+            text[start].is_ascii_alphanumeric() || (text[start].is_ascii_graphic() && is_space(start.wrapping_sub(1)));
+        let closes = text[end - 1].is_ascii_alphanumeric() || (text[end - 1].is_ascii_graphic() && is_space(end));
+        opens && closes
     }
 
     /// Chooses the forms for spans that nest in or touch each other.
@@ -195,11 +208,12 @@ impl Marks {
                 if class == Class::Unsure { reading } else { class }
             });
             let (can_open, can_close) = abilities(mark.symbol(), before, after);
-            let length = marks[first..next].iter().map(|mark| mark.text().len()).sum();
+            let length: usize = marks[first..next].iter().map(|mark| mark.text().len()).sum();
             // The rule of three keeps `**a*b*c**` from closing early.
             let pairs = |opener: &Opener| {
-                let is_ruled_out =
-                    (opener.can_close || can_open) && (opener.length + length) % 3 == 0 && length % 3 != 0;
+                let is_ruled_out = (opener.can_close || can_open)
+                    && (opener.length + length).is_multiple_of(3)
+                    && !length.is_multiple_of(3);
                 opener.symbol == mark.symbol() && !is_ruled_out
             };
             if marks[first..next].iter().any(|other| other.opens != mark.opens)

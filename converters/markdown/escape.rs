@@ -26,7 +26,11 @@ fn special(chunk: Chunk) -> Hits {
     chunk.within(b'[', b'`') | chunk.is(b'*') | chunk.is(b'<') | chunk.is(b'&') | chunk.is(b'~') | chunk.is(b'|')
 }
 
-#[inline]
+#[inline(always)]
+pub(super) fn is_plain(text: &str) -> bool {
+    scan::find(text.as_bytes(), 0, special) == text.len()
+}
+
 pub(super) fn push_text(out: &mut String, text: &str, place: Place) {
     let mut from = 0;
     loop {

@@ -46,7 +46,8 @@ fn meta_fields(page: &Document) -> Vec<(String, String)> {
 fn push_scalar(out: &mut String, text: &str, is_key: bool) {
     const KEYWORDS: [&str; 9] = ["true", "false", "null", "yes", "no", "on", "off", "y", "n"];
     let is_plain = text.starts_with(|first: char| first.is_ascii_alphabetic() || (!is_key && first.is_alphabetic()))
-        && !text.contains([':', '#', '"', '\u{2028}', '\u{2029}'])
+        && memchr::memchr3(b':', b'#', b'"', text.as_bytes()).is_none()
+        && (text.is_ascii() || !text.contains(['\u{2028}', '\u{2029}']))
         && !(text.len() <= 5 && KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(text)));
     if is_plain {
         out.push_str(text);

@@ -94,8 +94,9 @@ impl<'a> Inline<'a> {
         self.flush(self.open.is_empty(), lines.out);
         self.close_down_to(0, lines.out);
         self.marks.apply(lines.out, start);
-        let end = start + lines.out[start..].trim_end_matches(' ').len();
-        lines.out.truncate(end);
+        while lines.out.len() > start && lines.out.ends_with(' ') {
+            lines.out.pop();
+        }
         if self.context == Context::Heading && lines.out.ends_with('#') {
             // A run of `#` after a space would be taken for the heading's closing marks.
             let run = lines.out.trim_end_matches('#').len();
@@ -139,6 +140,7 @@ impl<'a> Inline<'a> {
     }
 
     /// Italic inside italic adds nothing, but `EM` inside `EM` is kept.
+    #[inline(never)]
     fn emphasis(&mut self, style: Style, phrase: Phrase<'a>, lines: &mut Lines<'_>) {
         let own = (style, phrase.element());
         if self.wanted.iter().any(|&outer| outer.0 == style && (outer != own || style == Style::Strike)) {
@@ -245,7 +247,17 @@ impl<'a> Inline<'a> {
         }
     }
 
+    #[inline]
     fn push_text(&self, text: &str, is_last: bool, out: &mut String) {
+        if escape::is_plain(text) && (out.len() != self.line_start || escape::block_marker(text).is_none()) {
+            out.push_str(text);
+        } else {
+            self.push_escaped(text, is_last, out);
+        }
+    }
+
+    #[inline(never)]
+    fn push_escaped(&self, text: &str, is_last: bool, out: &mut String) {
         let after_mark = self.marks.is_at(out.len());
         let starts_line = out.len() == self.line_start && !after_mark;
         let mut place = Place {
@@ -312,6 +324,7 @@ impl<'a> Inline<'a> {
         self.enclosed -= 1;
     }
 
+    #[inline(never)]
     fn html(&mut self, name: &str, phrase: Phrase<'a>, lines: &mut Lines<'_>) {
         if phrase.children().any(shows) {
             self.begin_syntax(lines);
@@ -323,6 +336,7 @@ impl<'a> Inline<'a> {
         }
     }
 
+    #[inline(never)]
     fn anchor(&mut self, name: &str, lines: &mut Lines<'_>) {
         self.begin_syntax(lines);
         let start = lines.out.len();
@@ -335,6 +349,7 @@ impl<'a> Inline<'a> {
         }
     }
 
+    #[inline(never)]
     fn link(&mut self, address: &'a str, phrase: Phrase<'a>, lines: &mut Lines<'_>) {
         let (mut name, mut title) = ("", None);
         for (attribute, value) in phrase.attributes() {
@@ -363,6 +378,7 @@ impl<'a> Inline<'a> {
         escape::push_target(lines.out, address, title, self.in_cell());
     }
 
+    #[inline(never)]
     fn image(&mut self, image: Phrase<'a>, lines: &mut Lines<'_>) {
         self.begin_syntax(lines);
         let place = Place {

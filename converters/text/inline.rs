@@ -44,6 +44,14 @@ impl<'a> Inline<'a> {
     /// The text of a paragraph, between two of `mark` if it has any.
     #[inline]
     pub(super) fn flowing(&mut self, phrases: Phrases<'a>, mark: &str) -> &str {
+        let mut rest = phrases.clone();
+        if let (Some(PhraseKind::Text(only)), None, "") = (rest.next().map(|first| first.kind()), rest.next(), mark) {
+            return only;
+        }
+        self.marked_up(phrases, mark)
+    }
+
+    fn marked_up(&mut self, phrases: Phrases<'a>, mark: &str) -> &str {
         self.text.clear();
         (self.after_image, self.closed_at) = (false, None);
         self.phrases(phrases);
@@ -58,7 +66,7 @@ impl<'a> Inline<'a> {
     /// A heading stands out already, so bold within it gets no marks.
     pub(super) fn heading(&mut self, phrases: Phrases<'a>, mark: &str) -> &str {
         self.muted = Muted([mark == "_", true, false]);
-        self.flowing(phrases, mark);
+        self.marked_up(phrases, mark);
         self.muted = Muted::default();
         self.text.trim_ascii_start()
     }
@@ -92,7 +100,7 @@ impl<'a> Inline<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn words(&mut self, mut text: &str) {
         if std::mem::take(&mut self.after_image)
             && text.starts_with(char::is_alphanumeric)
@@ -102,7 +110,7 @@ impl<'a> Inline<'a> {
         }
         if self.excess > 0 {
             text = self.realign(text);
-        } else if text.starts_with(' ') && !self.literal && self.text.ends_with([' ', '\n']) {
+        } else if matches!(self.text.as_bytes(), [.., b' ' | b'\n']) && text.starts_with(' ') && !self.literal {
             // Something that shows nothing stood between two spaces.
             text = &text[1..];
         }
@@ -123,6 +131,7 @@ impl<'a> Inline<'a> {
     }
 
     /// Any run of breaks leaves at most one blank line.
+    #[inline(never)]
     fn line_break(&mut self) {
         self.text.truncate(self.text.trim_end_matches(' ').len());
         if !self.text.ends_with("\n\n") {
@@ -131,6 +140,7 @@ impl<'a> Inline<'a> {
         self.after_image = false;
     }
 
+    #[inline(never)]
     fn marked(&mut self, style: usize, phrase: Phrase<'a>) {
         if std::mem::replace(&mut self.muted.0[style], true) {
             return self.phrases(phrase.children());
@@ -154,6 +164,7 @@ impl<'a> Inline<'a> {
     }
 
     /// `x^2`, but `x^(n+1)`.
+    #[inline(never)]
     fn script(&mut self, mark: char, phrase: Phrase<'a>) {
         let content = phrase.text();
         let is_simple = content.chars().all(char::is_alphanumeric) || !content.contains(char::is_alphanumeric);
@@ -165,6 +176,7 @@ impl<'a> Inline<'a> {
         self.text.push_str(close);
     }
 
+    #[inline(never)]
     fn link(&mut self, address: &'a str, phrase: Phrase<'a>) {
         let start = self.text.len();
         self.phrases(phrase.children());
@@ -183,6 +195,7 @@ impl<'a> Inline<'a> {
         self.excess += if self.literal { self.text.len() - end } else { 0 };
     }
 
+    #[inline(never)]
     fn image(&mut self, image: Phrase<'a>) {
         match image.attribute("alt").map(labels::one_line) {
             Some(alt) if alt.is_empty() => {}

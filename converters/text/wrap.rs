@@ -46,12 +46,19 @@ pub(super) fn wrap(text: &str, width: usize, mut each: impl FnMut(&str)) {
 fn wrap_ascii(mut text: &str, width: usize, each: &mut impl FnMut(&str)) {
     while text.len() > width {
         let bytes = text.as_bytes();
-        let space = bytes[..=width].iter().rposition(|&byte| byte == b' ');
+        let space = last_space(&bytes[..=width]);
         let Some(space) = space.or_else(|| memchr::memchr(b' ', bytes)) else { break };
         each(&text[..space]);
         text = &text[space + 1..];
     }
     each(text);
+}
+
+#[inline(always)]
+fn last_space(line: &[u8]) -> Option<usize> {
+    let start = line.len().saturating_sub(scan::WIDTH);
+    let near = Chunk::load(line, start).is(b' ').bits().checked_ilog2().map(|at| start + at as usize);
+    near.or_else(|| memchr::memrchr(b' ', line))
 }
 
 fn wrap_unicode(text: &str, width: usize, each: &mut dyn FnMut(&str)) {

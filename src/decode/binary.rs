@@ -19,7 +19,8 @@ const SIGNATURES: &[(&[u8], &str)] = &[
 ];
 
 /// Refuses what has a known signature, or starts with so many control characters that it cannot be text.
-pub(super) fn refuse(bytes: &[u8]) -> Result<(), Error> {
+/// `plain` says that there is no control character at all.
+pub(super) fn refuse(bytes: &[u8], plain: bool) -> Result<(), Error> {
     let start = &bytes[..bytes.len().min(1024)];
     if start.first() == Some(&b'<') {
         return Ok(());
@@ -27,7 +28,7 @@ pub(super) fn refuse(bytes: &[u8]) -> Result<(), Error> {
     // A page may well begin with the words "GIF89a is", but then it goes on as text.
     let controls =
         start.iter().filter(|&&byte| byte < 8 || (0x0e..0x1a).contains(&byte) || (0x1c..0x20).contains(&byte));
-    let controls = controls.count();
+    let controls = if plain { 0 } else { controls.count() };
     let signed = SIGNATURES.iter().find(|(signature, _)| start.starts_with(signature));
     match signed {
         Some(&(signature, kind)) if controls > 0 || !signature.starts_with(b"GIF") => Err(Error::Binary { kind }),

@@ -31,7 +31,7 @@ pub(super) fn is_utf8(bytes: &[u8]) -> bool {
         return true;
     }
     let (mut good, mut bad) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
+    for chunk in non_ascii_runs(bytes).flat_map(|run| bytes[run].utf8_chunks()) {
         good += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
         bad += usize::from(!chunk.invalid().is_empty());
     }

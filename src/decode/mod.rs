@@ -42,17 +42,19 @@ fn control(chunk: Chunk) -> Hits {
 }
 
 pub(crate) fn decode(bytes: &[u8], hints: Hints) -> Result<Decoded<'_>, Error> {
-    let plain = !scan::any(bytes, |chunk| control(chunk) | chunk.non_ascii());
+    let plain = !scan::any(bytes, |chunk| !(chunk.within(b' ', b'~') | chunk.within(b'\t', b'\n')));
     let marked = Encoding::for_bom(bytes);
     let wide = hints.forced.or(marked.map(|(encoding, _)| encoding)).or_else(|| detect::unmarked_utf16(bytes));
     if wide != Some(UTF_16LE) && wide != Some(UTF_16BE) {
-        binary::refuse(bytes)?;
+        binary::refuse(bytes, plain)?;
     }
     let body = &bytes[marked.map_or(0, |(_, length)| length)..];
     let header = saved_header::find(body);
     let transport = hints.transport.or(header.and_then(|header| saved_header::charset(&body[..header])));
     let encoding = wide.unwrap_or_else(|| choose(&body[header.unwrap_or(0)..], transport, plain));
-    let (mut text, malformed) = encoding.decode_without_bom_handling(body);
+    let ascii = (plain && encoding.is_ascii_compatible()).then(|| simdutf8::basic::from_utf8(body).ok()).flatten();
+    let (mut text, malformed) =
+        ascii.map_or_else(|| encoding.decode_without_bom_handling(body), |text| (text.into(), false));
     if !plain {
         text = tidy_ends(text);
     }
@@ -127,7 +129,11 @@ pub(crate) fn remove_controls(text: &mut Cow<'_, str>) -> Option<usize> {
         at = scan::find(text.as_bytes(), at, suspect);
         let character = text[at..].chars().next()?;
         if printable(character) != Some(character) {
-            *text = Cow::Owned(text.chars().filter_map(printable).collect());
+            let mut kept = String::with_capacity(text.len());
+            scan::push_replacing(&mut kept, text, suspect, |kept, at| {
+                kept.extend(text[at..].chars().next().and_then(printable))
+            });
+            *text = Cow::Owned(kept);
             return Some(at);
         }
         at += character.len_utf8();

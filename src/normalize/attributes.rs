@@ -29,16 +29,15 @@ impl<'a> Fragments<'a> {
 }
 
 impl Builder<'_> {
-    #[inline(always)]
-    pub(super) fn slot(&mut self, role: Role, element: ElementId, attributes: &[Attribute<'_>]) -> Slot {
-        let mut slot = Slot::new(role.kind(), Some(element));
-        if !attributes.is_empty() {
-            self.add_attributes(&mut slot, role, element, attributes);
-        }
-        slot
-    }
-
-    fn add_attributes(&mut self, slot: &mut Slot, role: Role, id: ElementId, attributes: &[Attribute<'_>]) {
+    #[inline(never)]
+    pub(super) fn with_attributes(
+        &mut self,
+        mut node: Slot,
+        role: Role,
+        id: ElementId,
+        attributes: &[Attribute<'_>],
+    ) -> Slot {
+        let slot = &mut node;
         let element = self.grammar.element(id);
         let mut identifier = None;
         for attribute in attributes {
@@ -57,6 +56,7 @@ impl Builder<'_> {
         if let Some(identifier) = identifier.filter(|_| self.source.dialect == Dialect::Browser) {
             self.identifier_as_anchor(slot, role, identifier);
         }
+        node
     }
 
     #[inline]
@@ -79,8 +79,13 @@ impl Builder<'_> {
             return self.repair(RepairKind::ScriptAddress);
         }
         if let ValueKind::Choice(choices) = &definition.kind {
-            let given = attributes.values.split_off(start).trim().to_ascii_lowercase();
-            attributes.values.push_str(if let [only] = choices.as_slice() { only } else { &given });
+            attributes.values[start..].make_ascii_lowercase();
+            let given = &attributes.values[start..];
+            let meant = if let [only] = choices.as_slice() { only } else { given.trim() };
+            if meant != given {
+                let meant = meant.to_owned();
+                attributes.values.replace_range(start.., &meant);
+            }
         }
         attributes.attach(slot, name, start);
     }

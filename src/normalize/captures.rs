@@ -22,6 +22,11 @@ pub(super) enum Capture {
 
 /// Appends `text` with single spaces between its words.
 fn push_collapsed(out: &mut String, text: &str) {
+    if text.is_ascii() {
+        return text
+            .split_ascii_whitespace()
+            .for_each(|word| out.extend([if out.is_empty() { "" } else { " " }, word]));
+    }
     for line in text.split(['\n', '\r']) {
         for (index, word) in line.split([' ', '\t']).filter(|word| !word.is_empty()).enumerate() {
             let joins = index == 0 && out.ends_with(is_unspaced) && word.starts_with(is_unspaced);

@@ -16,6 +16,7 @@ use std::sync::Arc;
 use crate::decode;
 use crate::error::Error;
 use crate::repair::{Repair, RepairKind};
+use crate::scan;
 use crate::sgml::dtd::{ElementId, Grammar};
 use crate::sgml::lexer::{Attribute, Dialect, Run};
 use crate::sgml::reference::{self, Budget};
@@ -27,18 +28,21 @@ use blocks::{Open, Preformatted};
 use captures::Capture;
 use role::Role;
 
+/// For each element, by its number.
+type Roles = Arc<[(Role, Kind)]>;
+
 /// What a [`Builder`] keeps from page to page.
 #[derive(Default)]
 pub(crate) struct Workspace {
     /// The roles for the grammars that were used last.
-    roles: Vec<(Arc<Grammar>, Arc<[Role]>)>,
+    roles: Vec<(Arc<Grammar>, Roles)>,
     writer: writer::Buffers,
     open: Vec<Open>,
     captured: String,
 }
 
 impl Workspace {
-    fn roles(&mut self, grammar: &Arc<Grammar>) -> Arc<[Role]> {
+    fn roles(&mut self, grammar: &Arc<Grammar>) -> Roles {
         if let Some((_, roles)) = self.roles.iter().find(|(known, _)| Arc::ptr_eq(known, grammar)) {
             return roles.clone();
         }
@@ -63,7 +67,7 @@ pub(crate) struct Source<'a> {
 pub(crate) struct Builder<'a> {
     source: Source<'a>,
     grammar: &'a Grammar,
-    roles: Arc<[Role]>,
+    roles: Roles,
     workspace: &'a mut Workspace,
     writer: Writer<'a>,
     /// The offset of the event at hand.
@@ -97,7 +101,7 @@ impl<'a> Builder<'a> {
         evidence.title.clear();
         evidence.body.clear();
         let mut writer = Writer::new(document, std::mem::take(&mut workspace.writer));
-        writer.unspaced_scripts = !source.plain && source.text.bytes().any(|byte| byte >= 0xe3);
+        writer.unspaced_scripts = !source.plain && scan::any(source.text.as_bytes(), |chunk| chunk.within(0xe3, 0xff));
         Self {
             source,
             grammar: source.grammar,
@@ -180,11 +184,14 @@ impl Sink for Builder<'_> {
     #[inline(always)]
     fn start(&mut self, element: ElementId, attributes: &[Attribute<'_>], _: bool, at: usize) {
         self.at = at;
-        let role = self.roles[usize::from(element.0)];
+        let (role, kind) = self.roles[usize::from(element.0)];
         if self.capture != Capture::None && self.capture_takes_start(role) {
             return;
         }
-        let slot = self.slot(role, element, attributes);
+        let mut slot = Slot::new(kind, Some(element));
+        if !attributes.is_empty() {
+            slot = self.with_attributes(slot, role, element, attributes);
+        }
         match role {
             Role::Transparent => {}
             Role::Phrase(_) => self.start_phrase(slot),
@@ -216,7 +223,7 @@ impl Sink for Builder<'_> {
     #[inline(always)]
     fn end(&mut self, element: ElementId, at: usize) {
         self.at = at;
-        let role = self.roles[usize::from(element.0)];
+        let (role, _) = self.roles[usize::from(element.0)];
         if self.capture != Capture::None && self.capture_takes_end(role) {
             return;
         }

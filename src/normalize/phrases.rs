@@ -148,7 +148,8 @@ impl Builder<'_> {
     pub(super) fn carry_phrases_over(&mut self) {
         let anchor = self.open_anchor();
         if self.writer.phrases().len() > usize::from(anchor.is_some()) {
-            self.repair(RepairKind::PhraseAcrossBlocks);
+            let at_end = self.at == self.source.text.len();
+            self.repair(if at_end { RepairKind::UnclosedElement } else { RepairKind::PhraseAcrossBlocks });
         }
         if let Some(depth) = anchor.filter(|&depth| self.writer.is_written(depth)) {
             let phrase = self.writer.phrases()[depth];

@@ -48,10 +48,10 @@ pub(super) enum Role {
 }
 
 impl Role {
-    /// The role of every element, by its number.
-    pub(super) fn table(grammar: &Grammar) -> Vec<Self> {
+    /// The role and the kind of node of every element, by its number.
+    pub(super) fn table(grammar: &Grammar) -> Vec<(Self, Kind)> {
         let role = |id| Self::named(grammar.element_name(id)).unwrap_or_else(|| Self::derived(grammar, id));
-        grammar.element_ids().map(role).collect()
+        grammar.element_ids().map(role).map(|role| (role, role.kind())).collect()
     }
 
     fn named(name: &str) -> Option<Self> {
@@ -122,8 +122,7 @@ impl Role {
     }
 
     /// The kind of node that the element makes, where it makes one.
-    #[inline(always)]
-    pub(super) fn kind(self) -> Kind {
+    fn kind(self) -> Kind {
         match self {
             Self::Phrase(kind)
             | Self::Heading(kind)

@@ -2,7 +2,7 @@
 
 use super::Sink;
 use super::dtd::{Content, ElementId, Grammar};
-use super::lexer::{Dialect, Lexer, Token};
+use super::lexer::{Attribute, Dialect, Lexer, Run, Token};
 use crate::error::Error;
 use crate::repair::{Repair, RepairKind};
 
@@ -12,31 +12,32 @@ pub(crate) struct Outcome {
     pub(crate) ambiguous: bool,
 }
 
-#[inline]
+#[inline(never)]
 pub(crate) fn read(text: &str, start: usize, grammar: &Grammar, sink: &mut impl Sink) -> Result<Outcome, Error> {
     let mut lexer = Lexer::new(text, start, grammar, Dialect::Browser);
     // The DTD lets TEXTAREA hold markup, but to browsers its content was literal.
     let text_area = grammar.element_named("textarea");
     loop {
+        lexer.skim(sink);
         let token = lexer.next();
         let at = lexer.span().start;
         match token {
-            Token::Text(run) => sink.text(run, at),
+            Token::Text(run) => pass_text(sink, run, at),
             Token::Data(data) => sink.data(data, at),
             Token::Start(tag) => match tag.element {
                 Some(element) => {
-                    sink.start(element, &lexer.attributes, false, at);
+                    pass_start(sink, element, &lexer.attributes, at);
                     let literal = matches!(grammar.element(element).content, Content::Literal { .. });
                     if (literal || tag.element == text_area) && !begin_literal(&mut lexer, grammar, element) {
                         lexer.repair(at, RepairKind::UnclosedElement);
-                        sink.end(element, at);
+                        pass_end(sink, element, at);
                     }
                 }
                 None => lexer.repair(at, RepairKind::UnknownTag),
             },
             Token::End(tag) => {
                 if let Some(element) = tag.element {
-                    sink.end(element, at);
+                    pass_end(sink, element, at);
                 }
             }
             Token::Finished if lexer.budget.is_exhausted() => return Err(Error::EntityExpansion),
@@ -44,6 +45,23 @@ pub(crate) fn read(text: &str, start: usize, grammar: &Grammar, sink: &mut impl 
             Token::NullEnd | Token::Markup | Token::Instruction(_) | Token::RecordStart => {}
         }
     }
+}
+
+// A sink's methods are inlined into the skimming loop. These three keep a second copy of them out of it.
+
+#[inline(never)]
+fn pass_text(sink: &mut impl Sink, run: Run<'_>, at: usize) {
+    sink.text(run, at);
+}
+
+#[inline(never)]
+fn pass_start(sink: &mut impl Sink, element: ElementId, attributes: &[Attribute<'_>], at: usize) {
+    sink.start(element, attributes, false, at);
+}
+
+#[inline(never)]
+fn pass_end(sink: &mut impl Sink, element: ElementId, at: usize) {
+    sink.end(element, at);
 }
 
 /// Switches the lexer to literal content. An element that is never closed has none, so that an unclosed script cannot

@@ -95,8 +95,18 @@ impl Input {
         }
     }
 
+    /// Skips to the next byte of the innermost entity that is not white space, and gives it.
+    #[inline]
+    pub(super) fn skip_white_space(&mut self) -> Option<u8> {
+        let frame = self.frames.last_mut()?;
+        frame.at = crate::sgml::lexer::space_end(frame.text.as_bytes(), frame.at);
+        frame.text.as_bytes().get(frame.at).copied()
+    }
+
+    #[inline]
     pub(super) fn eat(&mut self, prefix: &str) -> bool {
-        let found = self.rest().starts_with(prefix);
+        let found =
+            self.frames.last().is_some_and(|frame| frame.text.as_bytes()[frame.at..].starts_with(prefix.as_bytes()));
         if found {
             self.advance(prefix.len());
         }
@@ -112,7 +122,8 @@ impl Input {
 
     /// Skips to just after `delimiter`, and gives the length of what came before it.
     pub(super) fn skip_past(&mut self, delimiter: &str, what: &str) -> Result<usize> {
-        let length = self.rest().find(delimiter).ok_or_else(|| self.error(format!("this {what} is never closed")))?;
+        let length = memchr::memmem::find(self.rest().as_bytes(), delimiter.as_bytes())
+            .ok_or_else(|| self.error(format!("this {what} is never closed")))?;
         self.advance(length + delimiter.len());
         Ok(length)
     }

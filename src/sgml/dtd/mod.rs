@@ -16,7 +16,7 @@ use foldhash::HashMap;
 pub(crate) use catalog::Variant;
 pub(crate) use input::DtdError;
 use model::{Child, Model};
-use names::{Key, Names};
+use names::{Key, Names, ShortNames};
 pub(crate) use reader::subset_length;
 pub use source::Dtd;
 pub(crate) use source::{Purpose, icadd};
@@ -51,6 +51,7 @@ pub(crate) struct Grammar {
     pub(crate) entities: HashMap<Box<str>, Entity>,
     pub(crate) parameters: HashMap<Box<str>, Entity>,
     mappings: OnceLock<Vec<sda::Mapping>>,
+    short_names: OnceLock<(ShortNames, ShortNames)>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -149,6 +150,7 @@ impl Default for Grammar {
             entities: HashMap::default(),
             parameters: HashMap::default(),
             mappings: OnceLock::new(),
+            short_names: OnceLock::new(),
         }
     }
 }
@@ -206,6 +208,17 @@ impl Grammar {
 
     pub(crate) fn intern_attribute(&mut self, name: &str) -> Option<AttributeId> {
         self.attribute_names.intern(name).map(AttributeId)
+    }
+
+    /// The short names of the elements whose content is ordinary markup, and those of attributes.
+    #[inline]
+    pub(crate) fn short_names(&self) -> &(ShortNames, ShortNames) {
+        self.short_names.get_or_init(|| {
+            let is_ordinary = |index| {
+                !matches!(self.element(ElementId(index)).content, Content::Undeclared | Content::Literal { .. })
+            };
+            (ShortNames::new(&self.element_names, is_ordinary), ShortNames::new(&self.attribute_names, |_| true))
+        })
     }
 
     /// How each element maps to ICADD, by its number.

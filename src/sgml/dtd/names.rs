@@ -85,3 +85,45 @@ impl Names {
         &self.names[usize::from(index)]
     }
 }
+
+/// The names of up to seven bytes, each found with one multiplication and one comparison. Of two that fall into one
+/// slot the later is left out, so not finding a name here means nothing.
+#[derive(Clone, Debug)]
+pub(crate) struct ShortNames(Box<[(u64, u16); Self::SLOTS]>);
+
+impl ShortNames {
+    const SLOTS: usize = 512;
+
+    pub(super) fn new(names: &Names, wanted: impl Fn(u16) -> bool) -> Self {
+        let is_plain = |name: &str| {
+            name.starts_with(|first: char| first.is_ascii_alphabetic())
+                && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        };
+        let mut slots = Box::new([(0, 0); Self::SLOTS]);
+        for (index, name) in (0..names.names.len() as u16).zip(&names.names).rev() {
+            if name.len() < 8 && is_plain(name) && wanted(index) {
+                let key = Self::key(names.keys[usize::from(index)].0 as u64);
+                slots[Self::slot(key)] = (key, index);
+            }
+        }
+        Self(slots)
+    }
+
+    /// Lower case, and never zero.
+    #[inline(always)]
+    fn key(name: u64) -> u64 {
+        name | u64::from_le_bytes([0x20; 8])
+    }
+
+    #[inline(always)]
+    fn slot(key: u64) -> usize {
+        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - Self::SLOTS.ilog2())) as usize
+    }
+
+    /// `name` has its bytes from the lowest up, then zeros.
+    #[inline(always)]
+    pub(crate) fn find(&self, name: u64) -> Option<u16> {
+        let (key, index) = self.0[Self::slot(Self::key(name))];
+        (key == Self::key(name)).then_some(index)
+    }
+}

@@ -91,10 +91,13 @@ impl<'a> Reader<'a> {
     /// Skips white space, and enters and leaves parameter entities.
     pub(super) fn skip_space(&mut self) -> Result<()> {
         loop {
-            let rest = self.input.rest();
-            self.input.advance(rest.len() - rest.trim_ascii_start().len());
-            if let Some((name, length)) = parameter_reference(self.input.rest()) {
-                let (text, origin) = self.parameter(&name.to_owned())?;
+            if !matches!(self.input.skip_white_space(), None | Some(b'%')) {
+                return Ok(());
+            }
+            if let Some((name, length)) =
+                parameter_reference(self.input.rest()).map(|(name, length)| (name.to_owned(), length))
+            {
+                let (text, origin) = self.parameter(&name)?;
                 self.input.advance(length);
                 self.input.open(text.into(), origin)?;
             } else if !self.input.close_finished() {
@@ -161,7 +164,7 @@ impl<'a> Reader<'a> {
     pub(super) fn replacement_text(&mut self, literal: &str) -> Result<String> {
         let mut text = String::new();
         let mut rest = literal;
-        while let Some(at) = rest.find(['%', '&']) {
+        while let Some(at) = memchr::memchr2(b'%', b'&', rest.as_bytes()) {
             text.push_str(&rest[..at]);
             rest = &rest[at..];
             let length = if let Some((name, length)) = parameter_reference(rest) {

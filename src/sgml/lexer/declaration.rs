@@ -37,7 +37,8 @@ impl Ahead {
 /// The end of the comment declaration whose comments begin at `at`, or else the place where it goes wrong.
 pub(crate) fn comment_declaration_end(bytes: &[u8], mut at: usize) -> Result<usize, usize> {
     while bytes[at..].starts_with(b"--") {
-        let length = bytes[at + 2..].windows(2).position(|pair| pair == b"--").ok_or(at)?;
+        let rest = &bytes[at + 2..];
+        let length = memchr::memchr_iter(b'-', rest).find(|&dash| rest.get(dash + 1) == Some(&b'-')).ok_or(at)?;
         at = space_end(bytes, at + length + 4);
     }
     if bytes.get(at) == Some(&b'>') { Ok(at + 1) } else { Err(at) }

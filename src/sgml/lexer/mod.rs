@@ -3,6 +3,7 @@
 mod browser_tag;
 mod declaration;
 mod sgml_tag;
+mod skim;
 
 use std::ops::Range;
 
@@ -65,7 +66,7 @@ pub(crate) struct Attribute<'a> {
 
 impl<'a> Attribute<'a> {
     /// The definition that `element` has for this attribute, and its value.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve<'g>(&self, element: &'g Element) -> Option<(&'g AttributeDefinition, &'a str)> {
         match self.value {
             Some(value) => Some((element.attribute(self.id?)?, value)),
@@ -191,21 +192,7 @@ impl<'a> Lexer<'a> {
         if self.frames.is_empty() { span } else { self.reference.clone() }
     }
 
-    #[inline(always)]
     pub(crate) fn next(&mut self) -> Token<'a> {
-        self.start = self.at;
-        let ordinary = self.literal.is_none() && self.dialect == Dialect::Browser && self.sections.is_empty();
-        match self.byte(self.at) {
-            Some(b'<') if ordinary => self.markup(),
-            Some(byte) if ordinary && byte != b'&' => {
-                self.text_to(scan::find(self.bytes(), self.at, |chunk| chunk.is(b'<') | chunk.is(b'&')))
-            }
-            _ => self.next_with_care(),
-        }
-    }
-
-    #[inline(never)]
-    fn next_with_care(&mut self) -> Token<'a> {
         loop {
             self.start = self.at;
             if std::mem::take(&mut self.record_start_due) {

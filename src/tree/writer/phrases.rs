@@ -41,7 +41,8 @@ impl Writer<'_> {
     #[inline]
     pub(crate) fn close_phrase(&mut self, depth: usize) {
         self.suspend_phrases(depth);
-        let phrase = self.phrases.remove(depth);
+        let innermost = if depth + 1 == self.phrases.len() { self.phrases.pop() } else { None };
+        let phrase = innermost.unwrap_or_else(|| self.phrases.remove(depth));
         if !phrase.seen && phrase.slot.kind == Kind::Anchor {
             self.waiting.push(phrase.slot);
         }
@@ -88,7 +89,11 @@ impl Writer<'_> {
                 slot = Slot::implied(Kind::Dissolved);
             }
             let index = self.open(slot);
-            self.phrases[depth] = OpenPhrase { slot, index, seen: true, ..self.phrases[depth] };
+            let phrase = &mut self.phrases[depth];
+            (phrase.index, phrase.seen) = (index, true);
+            if seen {
+                phrase.slot = slot;
+            }
         }
         self.written = self.phrases.len();
     }

@@ -80,7 +80,7 @@ impl Writer<'_> {
     }
 
     /// Adds text that needs no change.
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, word: &str) {
         if !word.is_empty() {
             self.settle();
@@ -96,16 +96,20 @@ impl Writer<'_> {
             match bytes[at] {
                 b'\n' | b'\r' => self.hold_line_end(),
                 b'\t' => self.hold_spaces(TAB_STOP - self.column % TAB_STOP),
-                0..=b' ' => self.hold_spaces(1),
+                0..=b' ' => {
+                    let count = scan::find(bytes, at + 1, |chunk| !chunk.is(b' ')) - at;
+                    self.hold_spaces(count);
+                    at += count - 1;
+                }
                 _ => {
                     // Up to the next tab nothing needs changing, so that is copied whole, less the space at its end.
                     let stop = scan::find(bytes, at, |chunk| chunk.within(0, 9) | chunk.within(11, 0x1f));
                     let stretch = text[at..stop].trim_ascii_end();
                     self.word(stretch);
-                    self.column = match stretch.bytes().rposition(|byte| byte == b'\n') {
-                        Some(line_end) => stretch[line_end + 1..].chars().count(),
-                        None => self.column + stretch.chars().count(),
-                    };
+                    let line_start = memchr::memrchr(b'\n', stretch.as_bytes()).map(|line_end| line_end + 1);
+                    let line = &stretch[line_start.unwrap_or(0)..];
+                    self.column = if line_start.is_some() { 0 } else { self.column };
+                    self.column += if line.is_ascii() { line.len() } else { line.chars().count() };
                     at += stretch.len() - 1;
                 }
             }
