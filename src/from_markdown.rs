@@ -18,7 +18,10 @@ pub(crate) fn to_html(markdown: &str) -> String {
         };
     }
     pulldown_cmark::html::push_html(&mut html, Parser::new_ext(body, DIALECT));
-    html
+    // The renderer aligns columns by a style, which the tree would not keep.
+    ["th", "td"]
+        .iter()
+        .fold(html, |html, cell| html.replace(&format!("<{cell} style=\"text-align: "), &format!("<{cell} align=\"")))
 }
 
 fn escaped(text: &str) -> String {

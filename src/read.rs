@@ -12,10 +12,10 @@ use crate::normalize::{Builder, Source, Workspace};
 use crate::position::Locator;
 use crate::repair::{Repair, RepairKind};
 use crate::sgml::dtd::{Dtd, Grammar, Purpose};
-use crate::sgml::lexer::Dialect;
 use crate::sgml::parser::{self, Patience};
 use crate::sgml::prolog::Prolog;
 use crate::sgml::record_ends::RecordEnds;
+use crate::sgml::syntax::Dialect;
 use crate::sgml::{Ignore, lenient};
 use crate::tree::{Document, address, json};
 

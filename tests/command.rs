@@ -244,7 +244,7 @@ fn help_man_page_and_completions_know_the_options() {
 fn the_manual_names_every_option() {
     let manual = include_str!("../docs/command.md");
     for command in ["", "check", "request"] {
-        let help = Sandbox::new().run(&format!("{command} -h")).ok().out;
+        let help = Sandbox::new().run(&format!("{command} --help")).ok().out;
         assert_has(manual, &help.split([' ', ',', '\n']).filter(|word| word.starts_with("--")).collect::<Vec<_>>());
     }
 }

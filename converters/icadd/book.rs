@@ -27,10 +27,31 @@ pub(super) struct Names {
 }
 
 struct Tags {
-    start: String,
-    end: String,
+    start: Padded,
+    end: Padded,
     is_block: bool,
     is_empty: bool,
+}
+
+/// A tag with spaces after it up to a fixed length, which is copied much faster than a length that varies.
+struct Padded {
+    text: String,
+    length: usize,
+}
+
+impl Padded {
+    const LENGTH: usize = 16;
+
+    fn new(tag: &str) -> Self {
+        Self { text: format!("{tag:0$}", Self::LENGTH), length: tag.len() }
+    }
+}
+
+#[inline(always)]
+fn push_tag(out: &mut String, tag: &Padded) {
+    let end = out.len() + tag.length;
+    out.push_str(&tag.text[..Padded::LENGTH]);
+    out.truncate(end);
 }
 
 pub(super) static NAMES: LazyLock<Names> = LazyLock::new(|| {
@@ -43,7 +64,7 @@ pub(super) static NAMES: LazyLock<Names> = LazyLock::new(|| {
             (if grammar.element(element).mixed { "" } else { "\n" }, if is_block { "\n" } else { "" });
         let is_empty = grammar.element(element).content == Content::Empty;
         let start = format!("<{name}>{}", if is_empty { "" } else { before_content });
-        Tags { start, end: format!("</{name}>{after}"), is_block, is_empty }
+        Tags { start: Padded::new(&start), end: Padded::new(&format!("</{name}>{after}")), is_block, is_empty }
     };
     Names {
         grammar,
@@ -92,7 +113,7 @@ impl<'o> Book<'o> {
         let names = &*NAMES;
         if framed {
             out.push_str(DOCTYPE);
-            out.push_str(&names.tags(names.book).start);
+            push_tag(out, &names.tags(names.book).start);
         }
         let mut frames = Vec::with_capacity(32);
         frames.push(Frame { element: names.book, parent: 0, is_open: true, is_implied: false });
@@ -160,16 +181,17 @@ impl<'o> Book<'o> {
             return;
         }
         self.open_frame(parent);
-        self.out.push_str(&tags.start[..tags.start.trim_ascii_end().len() - 1]);
-        let (grammar, declared) = (self.names.grammar, self.names.grammar.element(element));
-        let is_declared = |(name, _): &(&str, &str)| {
-            declared.attributes.iter().any(|known| grammar.attribute_name(known.name) == *name)
-        };
-        attributes_of
-            .iter()
-            .flat_map(Node::attributes)
-            .filter(is_declared)
-            .for_each(|pair| push_attribute(self.out, pair));
+        push_tag(self.out, &tags.start);
+        self.out.truncate(self.out.trim_ascii_end().len() - 1);
+        for (name, value) in attributes_of.iter().flat_map(Node::attributes) {
+            match name {
+                // By far the most frequent, and so worth writing as constants.
+                "href" if tags.is_empty => push_value(self.out, " HREF=\"", value),
+                "name" if tags.is_empty => push_value(self.out, " NAME=\"", value),
+                _ if self.names.declares(element, name) => push_attribute(self.out, (name, value)),
+                _ => {}
+            }
+        }
         self.out.push('>');
         if !tags.is_empty {
             self.frames.push(Frame { element, parent, is_open: true, is_implied: false });
@@ -199,14 +221,14 @@ impl<'o> Book<'o> {
             }
             self.edge = Edge::Clear;
         }
-        self.out.push_str(&tags.start);
+        push_tag(self.out, &tags.start);
     }
 
     #[inline]
     fn close(&mut self, frame: usize) {
         if std::mem::take(&mut self.frames[frame].is_open) {
             let tags = self.names.tags(self.frames[frame].element);
-            self.out.push_str(&tags.end);
+            push_tag(self.out, &tags.end);
             self.edge = if tags.is_block { Edge::Clear } else { self.edge };
         }
     }
@@ -293,7 +315,7 @@ impl<'o> Book<'o> {
         }
         let is_sign =
             text.len() == 1 && self.edge != Edge::Generated && !text.starts_with(|c: char| c.is_ascii_alphanumeric());
-        let touches = self.edge == Edge::Page && !is_sign && !text.starts_with(' ');
+        let touches = (self.edge == Edge::Page || self.out.ends_with(':')) && !is_sign && !text.starts_with(' ');
         self.write(text, touches, if is_sign { Edge::Page } else { Edge::Generated });
     }
 
@@ -318,6 +340,10 @@ impl<'o> Book<'o> {
 }
 
 impl Names {
+    fn declares(&self, element: ElementId, attribute: &str) -> bool {
+        self.grammar.attribute_named(attribute).is_some_and(|id| self.grammar.element(element).attribute(id).is_some())
+    }
+
     #[inline]
     fn tags(&self, element: ElementId) -> &Tags {
         &self.tags[usize::from(element.0)]
@@ -335,7 +361,12 @@ pub(super) fn push_attribute(out: &mut String, (name, value): (&str, &str)) {
     let start = out.len();
     out.push_str(name);
     out[start..].make_ascii_uppercase();
-    out.push_str("=\"");
+    push_value(out, "=\"", value);
+}
+
+#[inline(always)]
+fn push_value(out: &mut String, opening: &str, value: &str) {
+    out.push_str(opening);
     push_escaped(out, value, b'"');
     out.push('"');
 }

@@ -73,7 +73,7 @@ impl<'a> Mappings<'a> {
     }
 
     /// A node that no tag stood for is mapped as the element `usual` would be.
-    #[inline]
+    #[inline(always)]
     fn source(self, node: Option<Node<'a>>, usual: impl FnOnce() -> &'static str) -> Option<Source<'a>> {
         let is_declared = |&id: &ElementId| !matches!(self.grammar.element(id).content, Content::Undeclared);
         let own = node.and_then(|node| node.element_id()).filter(is_declared);
@@ -81,7 +81,7 @@ impl<'a> Mappings<'a> {
         Some(Source { element, mapping: &self.all[usize::from(element.0)], node })
     }
 
-    #[inline]
+    #[inline(always)]
     fn of_block(self, block: Block<'a>) -> Option<Source<'a>> {
         self.source(Some(*block), || match block.kind() {
             BlockKind::Paragraph => "p",
@@ -101,7 +101,7 @@ impl<'a> Mappings<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn of_phrase(self, phrase: Phrase<'a>) -> Option<Source<'a>> {
         self.source(Some(*phrase), || match phrase.kind() {
             PhraseKind::Break => "br",

@@ -20,8 +20,10 @@ fn read(output: &str) -> Result<String, Error> {
     let mut found = String::with_capacity(output.len());
     let (mut open, mut nested) = (Vec::new(), true);
     // SGML ends a processing instruction with `>` alone, which an XML parser does not know.
-    for (index, part) in output.split("<?").enumerate() {
-        let markup = if index == 0 { part } else { part.split_once('>').map_or("", |(_, rest)| rest) };
+    let mut from = 0;
+    for end in memchr::memmem::find_iter(output.as_bytes(), "<?").chain([output.len()]) {
+        let markup = &output[from.min(end)..end];
+        from = memchr::memchr(b'>', &output.as_bytes()[end..]).map_or(output.len(), |length| end + length + 1);
         xml::read(markup, false, |piece| match piece {
             Piece::Text(text) => found.push_str(text),
             Piece::Start(tag) if tag.name().0 == "ANCHOR" => {

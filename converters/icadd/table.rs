@@ -3,7 +3,7 @@
 use super::super::layout::shape;
 use super::Writer;
 use super::book::NAMES;
-use crate::{Block, Grid};
+use crate::{Block, BlockKind, Grid};
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn table(&mut self, table: Block<'a>) {
@@ -15,7 +15,9 @@ impl<'a> Writer<'a, '_> {
 
         self.book.start(NAMES.list_head, None);
         self.book.generated("Table:");
-        self.run_together(shape::caption(table), " ");
+        for caption in table.children().filter(|part| part.kind() == BlockKind::Caption) {
+            self.element(self.mappings.of_block(caption), |writer| writer.run_together(caption.children(), " "));
+        }
         self.book.end_down_to(in_list);
         let mut rows = grid.rows();
         if let Some(header) = grid.has_header_row().then(|| rows.next()).flatten() {
@@ -30,7 +32,9 @@ impl<'a> Writer<'a, '_> {
             for cell in row {
                 let name = &names[cell.column];
                 let mut label = if name.is_empty() { String::new() } else { format!("{name}: ") };
-                cell.block.children().for_each(|paragraph| self.block(paragraph, &std::mem::take(&mut label)));
+                self.element(self.mappings.of_block(cell.block), |writer| {
+                    cell.block.children().for_each(|paragraph| writer.block(paragraph, &std::mem::take(&mut label)));
+                });
             }
             self.book.end_down_to(in_list);
         }

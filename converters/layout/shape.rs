@@ -1,6 +1,6 @@
 //! Questions about the shape of a page that decide how it is set.
 
-use crate::{Block, BlockKind, Blocks, Document, Grid, Node};
+use crate::{Block, BlockKind, Blocks, Document, Grid, ListKind, Node};
 
 /// The title, unless the first heading repeats it.
 pub(crate) fn shown_title(page: &Document) -> Option<&str> {
@@ -54,4 +54,17 @@ pub(crate) fn meta_name<'a>(entry: &Node<'a>) -> Option<&'a str> {
 
 pub(crate) fn heading_name(level: u8) -> &'static str {
     ["h1", "h2", "h3", "h4", "h5", "h6"][usize::from(level.clamp(1, 6) - 1)]
+}
+
+/// The HTML element for a block that Markdown has too.
+pub(crate) fn common_name(kind: BlockKind) -> Option<&'static str> {
+    Some(match kind {
+        BlockKind::Heading(level) => heading_name(level),
+        BlockKind::Literal => "pre",
+        BlockKind::Quote => "blockquote",
+        BlockKind::List(ListKind::Numbers) => "ol",
+        BlockKind::List(_) => "ul",
+        BlockKind::Item => "li",
+        _ => return None,
+    })
 }

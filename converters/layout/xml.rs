@@ -15,11 +15,15 @@ pub(crate) fn push_text(out: &mut String, text: &str) {
 }
 
 /// Appends ` name="value"`.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_attribute(out: &mut String, name: &str, value: &str) {
     out.push(' ');
     out.push_str(name);
     out.push_str("=\"");
+    push_value(out, value);
+}
+
+fn push_value(out: &mut String, value: &str) {
     let special =
         |chunk: Chunk| chunk.is(b'&') | chunk.is(b'<') | chunk.is(b'>') | chunk.is(b'"') | chunk.within(9, 10);
     scan::push_replacing(out, value, special, |out, at| out.push_str(reference(value.as_bytes()[at])));

@@ -63,7 +63,7 @@ fn push_special(out: &mut String, text: &str, at: usize, place: Place) -> usize 
     let is_alone = before == Some(' ') && after == ' ';
     let is_needed = match mark {
         b'*' => !is_alone,
-        b'_' => !is_alone && !(before.is_some_and(char::is_alphanumeric) && after.is_alphanumeric()),
+        b'_' => !(is_alone || (before.is_some_and(char::is_alphanumeric) && after.is_alphanumeric())),
         // One that can only open, as in `/~kim`, is harmless while none is left that can close.
         b'~' => {
             let only_opens = before.is_none_or(|c| c == ' ' || c == '/' || c == '(') && after.is_alphanumeric();

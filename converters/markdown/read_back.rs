@@ -6,7 +6,7 @@ use super::super::layout::xml::{self, Piece};
 use super::super::layout::{labels, shape};
 use crate::from_markdown::{DIALECT, split_front_matter};
 use crate::verify::Account;
-use crate::{Block, BlockKind, Blocks, Document, Error, Grid, ListKind, PhraseKind, Phrases};
+use crate::{Block, BlockKind, Blocks, Document, Error, Grid, PhraseKind, Phrases};
 
 pub(super) fn verify(page: &Document, output: &str, body_only: bool) -> Result<(), Error> {
     let (mut expected, mut found) = (Account::with_capacity(output.len()), Account::with_capacity(output.len()));
@@ -93,17 +93,9 @@ fn image(address: Option<&str>, alt: Option<&str>, account: &mut Account) {
 
 fn blocks(all: Blocks<'_>, account: &mut Account) {
     for block in all {
-        let name = match block.kind() {
-            BlockKind::Heading(level) => shape::heading_name(level),
-            BlockKind::Literal => "pre",
-            BlockKind::Quote => "blockquote",
-            BlockKind::List(ListKind::Numbers) => "ol",
-            BlockKind::List(_) => "ul",
-            BlockKind::Item => "li",
-            _ => {
-                unnamed(block, account);
-                continue;
-            }
+        let Some(name) = shape::common_name(block.kind()) else {
+            unnamed(block, account);
+            continue;
         };
         account.block(name);
         phrases(block.phrases(), name == "pre", account);

@@ -93,7 +93,7 @@ impl<'a> Inline<'a> {
                 PhraseKind::Link(address) => self.link(address, phrase),
                 PhraseKind::Image => self.image(phrase),
                 PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
-                    labels::push_control(&mut self.text, phrase);
+                    self.control(phrase);
                 }
                 _ => self.phrases(phrase.children()),
             }
@@ -128,6 +128,14 @@ impl<'a> Inline<'a> {
         let spare = line[gap..].len() - line[gap..].trim_start_matches(' ').len() - 1;
         self.text.push_str(&text[..gap]);
         &text[gap + spare.min(std::mem::take(&mut self.excess))..]
+    }
+
+    /// No-break spaces keep an empty box in one piece.
+    #[inline(never)]
+    fn control(&mut self, control: Phrase<'a>) {
+        let mut label = String::new();
+        labels::push_control(&mut label, control);
+        self.text.push_str(&label.replace("( )", "(\u{a0})").replace("[ ]", "[\u{a0}]"));
     }
 
     /// Any run of breaks leaves at most one blank line.

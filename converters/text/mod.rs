@@ -165,8 +165,9 @@ impl<'a> Writer<'a, '_> {
             5 => ("    ", None, "_"),
             _ => ("      ", None, "*"),
         };
-        self.indented(if self.lines.has_marker() { "" } else { margin }, |writer| {
-            let (room, measure) = (writer.room(), if level == 1 { writer.measure() } else { 0 });
+        let centred = level == 1 || (underline.is_some() && self.width > 0 && (self.centred || is_centred(block)));
+        self.indented(if centred || self.lines.has_marker() { "" } else { margin }, |writer| {
+            let (room, measure) = (writer.room(), if centred { writer.measure() } else { 0 });
             let mut widest = 0;
             wrap(writer.inline.heading(block.phrases(), mark), room, |line| {
                 widest = widest.max(width_of(line));

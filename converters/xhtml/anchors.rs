@@ -81,6 +81,9 @@ fn legal(name: Cow<'_, str>) -> Cow<'_, str> {
 
 /// Authors wrote `%20` in names as well as in links, so both are decoded first.
 pub(super) fn fragment(fragment: &str) -> Cow<'_, str> {
+    if fragment.bytes().all(|byte| is_legal(char::from(byte))) {
+        return Cow::Borrowed(fragment);
+    }
     legal(percent_decode_str(fragment).decode_utf8_lossy())
 }
 

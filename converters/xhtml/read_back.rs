@@ -4,7 +4,7 @@ use super::super::layout::shape;
 use super::super::layout::xml::{self, Piece};
 use super::anchors::{self, Anchors};
 use crate::verify::Account;
-use crate::{Block, BlockKind, Blocks, Document, Error, ListKind, PhraseKind, Phrases};
+use crate::{Block, BlockKind, Blocks, Document, Error, PhraseKind, Phrases};
 
 pub(super) fn verify(page: &Document, output: &str, body_only: bool) -> Result<(), Error> {
     let mut expected = Expected { account: Account::with_capacity(output.len()), anchors: Anchors::new(page) };
@@ -75,12 +75,6 @@ impl<'a> Expected<'a> {
             BlockKind::Caption => return,
             BlockKind::Rule => return self.account.block("hr"),
             BlockKind::Index => return self.account.block("isindex"),
-            BlockKind::Heading(level) => shape::heading_name(level),
-            BlockKind::Literal => "pre",
-            BlockKind::Quote => "blockquote",
-            BlockKind::List(ListKind::Numbers) => "ol",
-            BlockKind::List(_) => "ul",
-            BlockKind::Item => "li",
             BlockKind::Glossary => "dl",
             BlockKind::Term => "dt",
             BlockKind::Definition => "dd",
@@ -88,6 +82,7 @@ impl<'a> Expected<'a> {
             BlockKind::Row => "tr",
             BlockKind::Cell => "td",
             BlockKind::HeaderCell => "th",
+            kind if let Some(name) = shape::common_name(kind) => name,
             _ => {
                 self.phrases(block.phrases(), false);
                 self.account.gap();

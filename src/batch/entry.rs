@@ -1,6 +1,7 @@
 //! One file of the input: where it was found, and what was read of it.
 
 use std::borrow::Cow;
+use std::fmt::Write;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -55,7 +56,7 @@ impl Member {
         match &self.place {
             Place::Whole | Place::InCrawl(_) => label.into(),
             Place::InFolder(path) | Place::InArchive(path) => {
-                format!("{}/{}", label.trim_end_matches('/'), super::names::legible(path)).into()
+                format!("{}/{}", label.trim_end_matches('/'), legible(path)).into()
             }
         }
     }
@@ -66,7 +67,7 @@ impl Member {
         let whole = match &self.place {
             Place::Whole if label == "-" => "<stdin>".to_owned(),
             Place::Whole | Place::InFolder(_) => self.source().into_owned(),
-            Place::InArchive(path) => format!("{label}: {}", super::names::legible(path)),
+            Place::InArchive(path) => format!("{label}: {}", legible(path)),
             Place::InCrawl(capture) => format!("{label}: {}", capture.url),
         };
         super::printable(&whole)
@@ -124,4 +125,16 @@ impl Entry {
     pub(super) fn failed(member: Member, error: impl ToString) -> Self {
         Self { error: Some(error.to_string()), ..Self::new(member, Content::Unreadable) }
     }
+}
+
+/// Bytes that are not UTF-8 become `%E9` and the like, so that different names stay different.
+pub(super) fn legible(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
+        let mut text = String::new();
+        for chunk in bytes.utf8_chunks() {
+            text += chunk.valid();
+            chunk.invalid().iter().for_each(|byte| _ = write!(text, "%{byte:02X}"));
+        }
+        text.into()
+    })
 }

@@ -8,25 +8,13 @@ use percent_encoding::percent_decode_str;
 use sha2::{Digest, Sha256};
 use url::Url;
 
-use super::entry::{Member, Place};
+use super::entry::{Member, Place, legible};
 use super::kind;
 
 /// File systems allow 255 bytes in a name; this leaves room for an extension and a number.
 const LONGEST_NAME: usize = 220;
 /// The folders of a path are cut to about this many bytes.
 const LONGEST_FOLDERS: usize = 600;
-
-/// Bytes that are not UTF-8 become `%E9` and the like, so that different names stay different.
-pub(super) fn legible(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map(Cow::Borrowed).unwrap_or_else(|_| {
-        let mut text = String::new();
-        for chunk in bytes.utf8_chunks() {
-            text += chunk.valid();
-            chunk.invalid().iter().for_each(|byte| _ = write!(text, "%{byte:02X}"));
-        }
-        text.into()
-    })
-}
 
 pub(super) fn short_hash(bytes: &[u8]) -> String {
     Sha256::digest(bytes)[..6].iter().map(|byte| format!("{byte:02x}")).collect()

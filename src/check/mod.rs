@@ -10,10 +10,10 @@ use crate::read::Reader;
 use crate::sgml::dtd::{DtdError, Purpose};
 use crate::sgml::esis::Esis;
 use crate::sgml::fault::{Fault, Flaw, Words};
-use crate::sgml::lexer::Dialect;
 use crate::sgml::parser::{self, Patience};
 use crate::sgml::prolog::Prolog;
 use crate::sgml::record_ends::RecordEnds;
+use crate::sgml::syntax::Dialect;
 use crate::sgml::{Ignore, Sink};
 
 /// The outcome of checking a page.

@@ -9,9 +9,9 @@ use html2x::{Format, Language, Links, Syntax};
 
 const EXAMPLES: &str = "\
 Examples:
-  html2x page.html -o page.md              one page, in the format of the extension
-  html2x -t xhtml site.zip -o site         a whole site, its links still working
-  html2x -t markdown --jsonl crawl.warc.gz one line of JSON for each page";
+  html2x page.html -o page.md               one page, in the format of the extension
+  html2x -t xhtml site.zip -o site          a whole site, its links still working
+  html2x -t markdown --jsonl crawl.warc.gz  one line of JSON for each page";
 
 const STATUS: &str = "\
 Exit status:
@@ -102,19 +102,19 @@ pub(super) struct Convert {
     ///
     /// With auto, the default, a valid page is read as SGML says and any other as a browser showed it. With sgml,
     /// every page is read by ISO 8879, to the letter.
-    #[arg(long, value_name = "RULES", value_parser = one_of(SYNTAXES), help_heading = "Reading")]
+    #[arg(long, value_name = "RULES", value_parser = one_of(SYNTAXES), help_heading = "Reading", hide_short_help = true)]
     pub(super) syntax: Option<Syntax>,
     /// Use this DTD instead of HTML 2.0
-    #[arg(long, value_name = "FILE", help_heading = "Reading")]
+    #[arg(long, value_name = "FILE", help_heading = "Reading", hide_short_help = true)]
     pub(super) dtd: Option<PathBuf>,
     /// Refuse larger pages [default: 64M]
     ///
     /// A number of bytes, or of KiB, MiB or GiB with K, M or G after it. The most is 1G.
-    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Reading")]
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Reading", hide_short_help = true)]
     pub(super) max_size: Option<u64>,
 
     /// Leave out the title and the rest of the head
-    #[arg(long, help_heading = "Writing")]
+    #[arg(long, help_heading = "Writing", hide_short_help = true)]
     pub(super) body_only: bool,
     /// Text: wrap at this column, or 0 not to wrap [default: 72]
     #[arg(long, value_name = "N", help_heading = "Writing")]
@@ -125,13 +125,13 @@ pub(super) struct Convert {
     #[arg(long, value_name = "PLACE", value_parser = one_of(LINKS), help_heading = "Writing")]
     pub(super) links: Option<Links>,
     /// Braille: the liblouis table [default: en-ueb-g2.ctb]
-    #[arg(long, value_name = "TABLE", help_heading = "Writing")]
+    #[arg(long, value_name = "TABLE", help_heading = "Writing", hide_short_help = true)]
     pub(super) table: Option<String>,
     /// Braille: the cells of a line [default: 40]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..), help_heading = "Writing")]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(12..=1000), help_heading = "Writing", hide_short_help = true)]
     pub(super) cells: Option<u16>,
     /// Braille: the lines of a page [default: 25]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..), help_heading = "Writing")]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(4..=1000), help_heading = "Writing", hide_short_help = true)]
     pub(super) lines: Option<u16>,
 
     /// Write one line of JSON for each page

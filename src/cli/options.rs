@@ -20,7 +20,11 @@ pub(super) fn reader(encoding: Option<&str>, base: Option<&str>, dtd: Option<&Pa
         reader = reader.base(address).map_err(|error| Usage(format!("--base: {error}")))?;
     }
     if let Some(path) = dtd {
-        reader = reader.dtd(Dtd::load(path).with_context(|| format!("cannot use the DTD {}", path.display()))?);
+        reader = reader.dtd(match Dtd::load(path) {
+            // This one names its own file and line.
+            Err(error @ html2x::Error::Dtd { .. }) => return Err(error).context("cannot use the DTD"),
+            loaded => loaded.with_context(|| format!("cannot use the DTD {}", path.display()))?,
+        });
     }
     Ok(reader)
 }

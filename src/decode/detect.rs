@@ -35,7 +35,7 @@ pub(super) fn is_utf8(bytes: &[u8]) -> bool {
         good += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
         bad += usize::from(!chunk.invalid().is_empty());
     }
-    good >= 8 * bad
+    good >= 3 * bad
 }
 
 /// Whether the bytes cannot be in `encoding`. A few faults in a long text are damage, not contradiction.

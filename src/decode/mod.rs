@@ -55,6 +55,9 @@ pub(crate) fn decode(bytes: &[u8], hints: Hints) -> Result<Decoded<'_>, Error> {
     let ascii = (plain && encoding.is_ascii_compatible()).then(|| simdutf8::basic::from_utf8(body).ok()).flatten();
     let (mut text, malformed) =
         ascii.map_or_else(|| encoding.decode_without_bom_handling(body), |text| (text.into(), false));
+    if malformed && encoding == UTF_8 {
+        text = Cow::Owned(mixed(body));
+    }
     if !plain {
         text = tidy_ends(text);
     }
@@ -80,6 +83,15 @@ fn choose(bytes: &[u8], transport: Option<&'static Encoding>, plain: bool) -> &'
         return UTF_8;
     }
     detect::settle(bytes, label::in_page(bytes, false))
+}
+
+/// A stray byte in UTF-8 was most often pasted in from a Windows editor, and is read as that wrote it.
+fn mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    text
 }
 
 /// Makes every line end a line feed, and drops the marks that DOS padded a file with.

@@ -7,8 +7,9 @@ use super::{Builder, shown};
 use crate::repair::RepairKind;
 use crate::scan::{self, Chunk};
 use crate::sgml::dtd::{AttributeDefinition, AttributeId, DefaultValue, ElementId, ValueKind};
-use crate::sgml::lexer::{Attribute, Dialect};
+use crate::sgml::lexer::Attribute;
 use crate::sgml::reference::{Expander, Part};
+use crate::sgml::syntax::Dialect;
 use crate::tree::address;
 use crate::tree::arena::{Kind, Slot};
 

@@ -329,7 +329,8 @@ impl Builder<'_> {
         self.make_room();
         self.push(slot);
         // In a cell, centring is the table's business, and would hide that the cell holds only text.
-        if !(is_bare_div || self.tables.floor() > 0 && self.is_alignment(slot)) {
+        let is_idle = is_bare_div || (self.tables.floor() > 0 && self.is_alignment(slot));
+        if !is_idle || slot.element().is_some_and(|id| self.grammar.is_mapped(id)) {
             self.materialize();
         }
     }

@@ -13,13 +13,13 @@ mod tables;
 
 use std::sync::Arc;
 
-use crate::decode;
 use crate::error::Error;
 use crate::repair::{Repair, RepairKind};
 use crate::scan;
 use crate::sgml::dtd::{ElementId, Grammar};
-use crate::sgml::lexer::{Attribute, Dialect, Run};
+use crate::sgml::lexer::{Attribute, Run};
 use crate::sgml::reference::{self, Budget};
+use crate::sgml::syntax::Dialect;
 use crate::sgml::{Data, Sink};
 use crate::tree::arena::{Kind, Slot};
 use crate::tree::writer::{self, Writer};
@@ -269,7 +269,6 @@ fn shown<'a>(data: Data<'a>, buffer: &'a mut [u8; 4]) -> &'a str {
     match data {
         Data::Number(number) => reference::shown(number).map_or("", |character| character.encode_utf8(buffer)),
         Data::Specific { name, text } => reference::specific(name, text),
-        Data::Text(text) if text.chars().all(|character| decode::printable(character).is_some()) => text,
-        Data::Text(_) => "",
+        Data::Text(text) => text,
     }
 }

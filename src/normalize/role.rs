@@ -50,7 +50,10 @@ pub(super) enum Role {
 impl Role {
     /// The role and the kind of node of every element, by its number.
     pub(super) fn table(grammar: &Grammar) -> Vec<(Self, Kind)> {
-        let role = |id| Self::named(grammar.element_name(id)).unwrap_or_else(|| Self::derived(grammar, id));
+        let role = |id| match Self::named(grammar.element_name(id)) {
+            Some(Self::Boundary) if grammar.is_mapped(id) => Self::Container(Kind::Division),
+            named => named.unwrap_or_else(|| Self::derived(grammar, id)),
+        };
         grammar.element_ids().map(role).map(|role| (role, role.kind())).collect()
     }
 
@@ -108,10 +111,15 @@ impl Role {
     /// The DTD tells where any other element may stand. It gets a node only if it has something to say in ICADD.
     fn derived(grammar: &Grammar, id: ElementId) -> Self {
         let element = grammar.element(id);
-        let mut parents = ["p", "span"].into_iter().filter_map(|name| grammar.element_named(name));
-        let is_phrase = parents.any(|parent| grammar.element(parent).may_hold(Child::Element(id)));
-        let is_mapped = element.attributes.iter().any(|known| grammar.attribute_name(known.name).starts_with("sda"));
-        match (&element.content, is_phrase, is_mapped) {
+        let is_child = |parent: ElementId| grammar.element(parent).may_hold(Child::Element(id));
+        // What stands among text is a phrase, unless it stands only where paragraphs do.
+        let paragraph = grammar.element_named("p").map(Child::Element);
+        let is_phrase = grammar.element_ids().filter(|&parent| is_child(parent)).any(|parent| {
+            let parent = grammar.element(parent);
+            parent.mixed && !paragraph.is_some_and(|paragraph| parent.may_hold(paragraph))
+        });
+
+        match (&element.content, is_phrase, grammar.is_mapped(id)) {
             (Content::Empty, _, true) => Self::Marker,
             (_, true, true) => Self::Phrase(Kind::Span),
             (_, true, false) => Self::Transparent,

@@ -5,9 +5,10 @@ use std::fmt::Write;
 use foldhash::HashMap;
 
 use super::dtd::{AttributeDefinition, AttributeId, DefaultValue, ElementId, Grammar, ValueKind};
-use super::lexer::{Attribute, Dialect, Run};
+use super::lexer::{Attribute, Run};
 use super::reference::{Budget, Expander, Part};
 use super::{Data, Sink};
+use crate::sgml::syntax::Dialect;
 
 pub(crate) struct Esis<'a> {
     grammar: &'a Grammar,

@@ -2,9 +2,10 @@
 
 use super::Sink;
 use super::dtd::{Content, ElementId, Grammar};
-use super::lexer::{Attribute, Dialect, Lexer, Run, Token};
+use super::lexer::{Attribute, Lexer, Run, Token};
 use crate::error::Error;
 use crate::repair::{Repair, RepairKind};
+use crate::sgml::syntax::Dialect;
 
 pub(crate) struct Outcome {
     pub(crate) repairs: Vec<Repair>,

@@ -14,6 +14,7 @@ pub(crate) mod parser;
 pub(crate) mod prolog;
 pub(crate) mod record_ends;
 pub(crate) mod reference;
+pub(crate) mod syntax;
 
 use dtd::ElementId;
 use lexer::{Attribute, Run};

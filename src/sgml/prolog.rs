@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::dtd::{self, Variant};
-use super::lexer::{comment_declaration_end, name_end, space_end};
 use crate::scan::starts_ignoring_case;
+use crate::sgml::syntax::{comment_declaration_end, name_end, space_end};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Prolog<'a> {

@@ -1,7 +1,7 @@
 //! Character and entity references, in content and in attribute values.
 
 use super::dtd::{Entity, Grammar};
-use super::lexer::{Dialect, name_end};
+use super::syntax::{self, Character, Dialect, name_end};
 use crate::decode;
 use crate::error::{EXPANSION_DEPTH, EXPANSION_LIMIT};
 
@@ -9,7 +9,7 @@ use crate::error::{EXPANSION_DEPTH, EXPANSION_LIMIT};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Target<'a> {
     Number(u32),
-    /// `&#RE;`, `&#RS;`, `&#SPACE;` or `&#TAB;`, as the text that it stands for.
+    /// `&#RE;` and the like.
     Function(&'static str),
     Entity(&'a str, &'a Entity),
     /// An entity of later HTML, which no DTD here declares.
@@ -34,7 +34,11 @@ pub(crate) fn read<'a>(text: &'a str, grammar: &'a Grammar, dialect: Dialect, in
     let bytes = text.as_bytes();
     let browser = dialect == Dialect::Browser;
     let (target, end) = match *bytes.get(1)? {
-        b'#' => character(text, browser)?,
+        b'#' => match syntax::character(text, browser)? {
+            (Character::Number(number), end) => (Target::Number(number), end),
+            (Character::Function(text), end) => (Target::Function(text), end),
+            (Character::Unknown, end) => (Target::Unknown, end),
+        },
         first if !first.is_ascii_alphabetic() => return None,
         _ if browser => return Some(as_browser(text, grammar, in_value)),
         _ => {
@@ -51,26 +55,6 @@ pub(crate) fn read<'a>(text: &'a str, grammar: &'a Grammar, dialect: Dialect, in
 
 fn closed<'a>(target: Target<'a>, bytes: &[u8], end: usize) -> Reference<'a> {
     Reference { target, length: end + usize::from(bytes.get(end) == Some(&b';')), ambiguous: false }
-}
-
-fn character(text: &str, hexadecimal: bool) -> Option<(Target<'static>, usize)> {
-    let number = |start: usize, radix: u32| {
-        let digits = text[start..].chars().map_while(|digit| digit.to_digit(radix));
-        let (value, end) = digits
-            .fold((0_u32, start), |(value, end), digit| (value.saturating_mul(radix).saturating_add(digit), end + 1));
-        (end > start).then_some((Target::Number(value), end))
-    };
-    match *text.as_bytes().get(2)? {
-        b'0'..=b'9' => number(2, 10),
-        b'x' | b'X' if hexadecimal => number(3, 16),
-        letter if letter.is_ascii_alphabetic() => {
-            let end = name_end(text.as_bytes(), 2);
-            let functions = [("RE", "\r"), ("RS", ""), ("SPACE", " "), ("TAB", "\t")];
-            let function = functions.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(&text[2..end]));
-            Some((function.map_or(Target::Unknown, |(_, text)| Target::Function(text)), end))
-        }
-        _ => None,
-    }
 }
 
 fn as_browser<'a>(text: &'a str, grammar: &'a Grammar, in_value: bool) -> Reference<'a> {
@@ -100,17 +84,6 @@ fn as_browser<'a>(text: &'a str, grammar: &'a Grammar, in_value: bool) -> Refere
             found.map_or(unknown, |(target, end)| closed(target, bytes, end))
         }
     }
-}
-
-/// The character reference that a literal in a DTD starts with, and its length.
-pub(crate) fn character_in_literal(text: &str) -> Option<(char, usize)> {
-    let (target, end) = text.starts_with("&#").then(|| character(text, true))??;
-    let character = match target {
-        Target::Number(number) => char::from_u32(number)?,
-        Target::Function(text) => text.chars().next().unwrap_or('\0'),
-        _ => return None,
-    };
-    Some((character, closed(target, text.as_bytes(), end).length))
 }
 
 /// The character that a page shows for a number: U+FFFD if there is none, and nothing for a control character.

@@ -137,6 +137,11 @@ impl Document {
     }
 
     /// The value that the DTD fixes for an attribute of an element, such as `SDAFORM` of `EM`, as it is written there.
+    ///
+    /// ```
+    /// assert_eq!(html2x::parse(b"<em>Low</em>")?.fixed_attribute("em", "sdaform"), Some("It"));
+    /// # Ok::<(), html2x::Error>(())
+    /// ```
     pub fn fixed_attribute(&self, element: &str, attribute: &str) -> Option<&str> {
         let element = self.grammar.element(self.grammar.element_named(element)?);
         match &element.attribute(self.grammar.attribute_named(attribute)?)?.default {

@@ -29,7 +29,7 @@ impl<'a> Follower<'a> {
     /// Moves past the words of `text`, which must come in this order.
     #[inline]
     pub(crate) fn expect(&mut self, text: &str) {
-        let mut rest = text.trim_ascii();
+        let (mut rest, mut parted) = (text.trim_ascii(), false);
         while !rest.is_empty() && self.lost.is_none() {
             // A word beyond ASCII is followed by characters, since Chinese and Japanese are broken between any two.
             let end = scan::find(rest.as_bytes(), 0, |chunk: Chunk| chunk.blank() | chunk.non_ascii());
@@ -38,7 +38,9 @@ impl<'a> Follower<'a> {
                 rest = rest[word.len()..].trim_ascii_start();
                 continue;
             }
-            let Some(start) = self.find(word) else {
+            // What followed a space must not touch the word before it.
+            let from = self.at + usize::from(parted);
+            let Some(start) = self.find(word, from) else {
                 self.lost = Some((rest.to_owned(), self.at));
                 return;
             };
@@ -49,14 +51,14 @@ impl<'a> Follower<'a> {
                 _ => rest.as_bytes()[..same].iter().rposition(|&byte| byte == b' ').unwrap_or(0).max(word.len()),
             };
             self.at = start + whole;
+            parted = rest[whole..].starts_with(' ');
             rest = rest[whole..].trim_ascii_start();
         }
     }
 
     #[inline]
-    fn find(&self, word: &str) -> Option<usize> {
+    fn find(&self, word: &str, mut at: usize) -> Option<usize> {
         let (bytes, first) = (self.output.as_bytes(), word.as_bytes()[0]);
-        let mut at = self.at;
         for _ in 0..16 {
             at = scan::find(bytes, at, |chunk| chunk.is(first));
             if bytes.get(at..)?.starts_with(word.as_bytes()) {

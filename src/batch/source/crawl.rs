@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::stream::Stream;
 use super::{Load, gunzip, headers, http};
+use crate::batch::entry::legible;
 use crate::batch::entry::{Capture, Entry, Member, Origin, Place};
-use crate::batch::names::legible;
 
 const FIELDS: [&str; 9] = [
     "warc-type",

@@ -28,6 +28,14 @@ enum State {
 /// Resetting a decoder spares its allocations but takes a new reader, so ours has to be movable out of it.
 struct Lent(Option<Stream>);
 
+impl Stream {
+    /// The stream without its gzip, and whether it had any.
+    pub(super) fn unzipped(mut self) -> io::Result<(Self, bool)> {
+        let is_gzip = self.peek(MAGIC.len())?.starts_with(MAGIC);
+        Ok((if is_gzip { Self::new(Gunzip::new(self)) } else { self }, is_gzip))
+    }
+}
+
 impl Gunzip {
     pub(super) fn new(stream: Stream) -> Self {
         Self { decoder: GzDecoder::new(Lent(Some(stream))), state: State::AtStart }

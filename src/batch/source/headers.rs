@@ -35,7 +35,7 @@ pub(super) fn read<const N: usize>(
             current.map(|index| &mut values[index]).filter(|kept| !is_last && kept.len() < LONGEST_VALUE)
         {
             *kept += if kept.is_empty() { "" } else { " " };
-            *kept += &crate::batch::names::legible(value);
+            *kept += &crate::batch::entry::legible(value);
         }
         part.consume(length);
         if is_last {

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use crate::batch::entry::Origin;
-use crate::batch::names::legible;
+use crate::batch::entry::legible;
 
 pub(crate) struct Input {
     /// `None` is standard input.

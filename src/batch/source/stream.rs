@@ -4,7 +4,6 @@ use std::io::{self, BufRead, ErrorKind, Read};
 use std::sync::atomic::Ordering;
 
 use super::Position;
-use super::gunzip::{self, Gunzip};
 
 /// Also the longest line; a longer one comes in pieces.
 const CAPACITY: usize = 64 << 10;
@@ -21,12 +20,6 @@ pub(super) struct Stream {
 impl Stream {
     pub(super) fn new(inner: impl Read + Send + 'static) -> Self {
         Self { inner: Box::new(inner), buffer: vec![0; CAPACITY].into(), start: 0, end: 0, fault: None }
-    }
-
-    /// The stream without its gzip, and whether it had any.
-    pub(super) fn unzipped(mut self) -> io::Result<(Self, bool)> {
-        let is_gzip = self.peek(gunzip::MAGIC.len())?.starts_with(gunzip::MAGIC);
-        Ok((if is_gzip { Self::new(Gunzip::new(self)) } else { self }, is_gzip))
     }
 
     /// At least `wanted` bytes, unless the end or a fault comes first.

@@ -99,7 +99,7 @@ impl Input {
     #[inline]
     pub(super) fn skip_white_space(&mut self) -> Option<u8> {
         let frame = self.frames.last_mut()?;
-        frame.at = crate::sgml::lexer::space_end(frame.text.as_bytes(), frame.at);
+        frame.at = crate::sgml::syntax::space_end(frame.text.as_bytes(), frame.at);
         frame.text.as_bytes().get(frame.at).copied()
     }
 

@@ -221,6 +221,11 @@ impl Grammar {
         })
     }
 
+    /// Whether the element has any SDA attribute.
+    pub(crate) fn is_mapped(&self, id: ElementId) -> bool {
+        self.element(id).attributes.iter().any(|known| self.attribute_name(known.name).starts_with("sda"))
+    }
+
     /// How each element maps to ICADD, by its number.
     pub(crate) fn mappings(&self) -> &[sda::Mapping] {
         self.mappings.get_or_init(|| self.element_ids().map(|id| sda::Mapping::of(self, id)).collect())

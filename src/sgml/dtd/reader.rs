@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use super::input::{Input, Origin, Result, name_length};
 use super::{ElementId, Entity, Grammar, catalog};
 use crate::decode;
-use crate::sgml::lexer::ignored_section_length;
-use crate::sgml::reference;
+use crate::sgml::syntax;
+use crate::sgml::syntax::ignored_section_length;
 
 /// Finds the name and text of an external entity from its public and system identifiers.
 pub(super) type Resolver<'a> = &'a mut dyn FnMut(Option<&str>, Option<&str>) -> Option<(String, String)>;
@@ -172,7 +172,7 @@ impl<'a> Reader<'a> {
                 self.input.spend(replacement.len())?;
                 text.push_str(&replacement);
                 length
-            } else if let Some((character, length)) = reference::character_in_literal(rest) {
+            } else if let Some((character, length)) = syntax::character_in_literal(rest) {
                 // A record end stays apart from the line ends of the literal, which also start a record.
                 text.extend(if character == '\r' { Some(character) } else { decode::printable(character) });
                 length

@@ -2,7 +2,7 @@
 
 use super::{AttributeId, DefaultValue, ElementId, Grammar, icadd};
 use crate::scan::starts_ignoring_case;
-use crate::sgml::reference;
+use crate::sgml::syntax;
 
 /// The SDA attributes of one element. Elements that it names are those of the ICADD grammar.
 #[derive(Clone, Debug, Default)]
@@ -153,7 +153,7 @@ impl Template<'_> {
     }
 
     fn reference<'t>(&mut self, text: &'t str, pieces: &mut Vec<Piece>) -> Option<&'t str> {
-        if let Some((character, length)) = reference::character_in_literal(text) {
+        if let Some((character, length)) = syntax::character_in_literal(text) {
             match crate::decode::printable(character) {
                 Some('\n') => pieces.push(Piece::LineEnd),
                 Some(character) => push_character(pieces, character),

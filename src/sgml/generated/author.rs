@@ -152,7 +152,7 @@ impl Author {
         let declared = grammar.element(element.id);
         let is_literal = matches!(declared.content, Content::Literal { .. });
         for (index, child) in element.children.iter().enumerate() {
-            if !is_literal && !self.omitted && !(start_omitted && index == 0) {
+            if !(is_literal || self.omitted || (start_omitted && index == 0)) {
                 self.between(declared.mixed);
             }
             match child {

@@ -1,9 +1,10 @@
 //! The inside of a tag as its author meant it, however it was typed.
 
-use super::{Attribute, Lexer, Tag, space_end};
+use super::{Attribute, Lexer, Tag};
 use crate::repair::RepairKind;
 use crate::scan::{self, Chunk, Hits};
 use crate::sgml::dtd::AttributeId;
+use crate::sgml::syntax::space_end;
 
 #[inline(always)]
 fn ends_value(chunk: Chunk) -> Hits {

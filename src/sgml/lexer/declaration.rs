@@ -2,11 +2,12 @@
 
 use memchr::memmem;
 
-use super::{Dialect, Lexer, Literal, Tag, Token, name_end, space_end};
+use super::{Lexer, Literal, Tag, Token};
 use crate::repair::RepairKind;
 use crate::scan;
 use crate::sgml::dtd::{ElementId, Entity};
 use crate::sgml::fault::{Flaw, quantity};
+use crate::sgml::syntax::{Dialect, comment_declaration_end, ignored_section_length, name_end, space_end};
 
 /// The results of searches ahead. Without them, a page of unclosed comments would be scanned once for each.
 #[derive(Default)]
@@ -32,26 +33,6 @@ impl Ahead {
             _ => *self.0.insert(search().map(|length| from + length)),
         }
     }
-}
-
-/// The end of the comment declaration whose comments begin at `at`, or else the place where it goes wrong.
-pub(crate) fn comment_declaration_end(bytes: &[u8], mut at: usize) -> Result<usize, usize> {
-    while bytes[at..].starts_with(b"--") {
-        let rest = &bytes[at + 2..];
-        let length = memchr::memchr_iter(b'-', rest).find(|&dash| rest.get(dash + 1) == Some(&b'-')).ok_or(at)?;
-        at = space_end(bytes, at + length + 4);
-    }
-    if bytes.get(at) == Some(&b'>') { Ok(at + 1) } else { Err(at) }
-}
-
-/// The length of an ignored section's content with its `]]>`. Sections inside it are skipped too.
-pub(crate) fn ignored_section_length(text: &str) -> Option<usize> {
-    let mut depth = 1_usize;
-    memchr::memchr2_iter(b'<', b']', text.as_bytes()).find_map(|at| {
-        depth += usize::from(text[at..].starts_with("<!["));
-        depth -= usize::from(text[at..].starts_with("]]>"));
-        (depth == 0).then_some(at + 3)
-    })
 }
 
 /// The keywords of a marked section, from the weakest to the strongest.

@@ -7,24 +7,14 @@ mod skim;
 
 use std::ops::Range;
 
-pub(crate) use declaration::{comment_declaration_end, ignored_section_length};
-
 use super::Data;
 use super::dtd::names::Key;
 use super::dtd::{AttributeDefinition, AttributeId, Element, ElementId, Entity, Grammar};
 use super::fault::{Fault, Flaw};
 use super::reference::{self, Budget, Target};
+use super::syntax::{Dialect, name_character, name_end};
 use crate::repair::{Repair, RepairKind};
-use crate::scan::{self, Chunk, Hits, WIDTH};
-
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Dialect {
-    /// ISO 8879 to the letter.
-    Sgml,
-    /// The same, except that `/>` ends a tag and a `/` in an unquoted value is part of it.
-    SgmlWithSlashes,
-    Browser,
-}
+use crate::scan::{self, Chunk, WIDTH};
 
 /// A run of text together with what follows it, so that it can be read in whole chunks.
 #[derive(Clone, Copy, Debug)]
@@ -138,24 +128,6 @@ pub(crate) struct Lexer<'a> {
     pub(crate) repairs: Vec<Repair>,
     /// The browser dialect met something that SGML may read otherwise.
     pub(crate) ambiguous: bool,
-}
-
-#[inline(always)]
-fn name_character(chunk: Chunk) -> Hits {
-    chunk.folded().within(b'a', b'z') | chunk.within(b'0', b'9') | chunk.within(b'-', b'.')
-}
-
-#[inline]
-pub(crate) fn name_end(bytes: &[u8], start: usize) -> usize {
-    scan::find(bytes, start, |chunk| !name_character(chunk))
-}
-
-#[inline]
-pub(crate) fn space_end(bytes: &[u8], mut at: usize) -> usize {
-    while bytes.get(at).is_some_and(|&byte| byte <= b' ') {
-        at += 1;
-    }
-    at
 }
 
 impl<'a> Lexer<'a> {

@@ -1,9 +1,10 @@
 //! The inside of a tag by ISO 8879, with the short forms that `SHORTTAG YES` allows.
 
-use super::{Attribute, Dialect, Lexer, Tag, name_end, space_end};
+use super::{Attribute, Lexer, Tag};
 use crate::repair::RepairKind;
 use crate::scan;
 use crate::sgml::fault::{Fault, Flaw};
+use crate::sgml::syntax::{Dialect, name_end, space_end};
 
 impl<'a> Lexer<'a> {
     /// Reads the rest of a tag whose name ends at `after`. A faulty tag gets one fault and the browser's reading,

@@ -8,8 +8,9 @@ use super::Parser;
 use crate::sgml::dtd::{AttributeDefinition, AttributeId, DefaultValue, ElementId, TokenKind, ValueKind};
 use crate::sgml::fault::quantity::{ATTSPLEN, LITLEN, NAMELEN, NORMSEP};
 use crate::sgml::fault::{Flaw, one_of};
-use crate::sgml::lexer::{Attribute, Dialect, name_end};
+use crate::sgml::lexer::Attribute;
 use crate::sgml::reference::{Expander, Part};
+use crate::sgml::syntax::{Dialect, name_end};
 use crate::sgml::{Data, Sink};
 
 /// The `ID` values of a document, and the references to them.

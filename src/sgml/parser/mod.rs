@@ -12,10 +12,11 @@ use super::Sink;
 use super::dtd::model::{Child, Model};
 use super::dtd::{AttributeId, Content, ElementId, Grammar};
 use super::fault::{Fault, Flaw, quantity};
-use super::lexer::{Attribute, Dialect, Lexer, Run, Tag, Token};
+use super::lexer::{Attribute, Lexer, Run, Tag, Token};
 use super::prolog::Prolog;
 use crate::error::Error;
 use crate::repair::Repair;
+use crate::sgml::syntax::Dialect;
 
 /// When to give up on a document.
 #[derive(Clone, Copy, PartialEq)]

@@ -34,6 +34,10 @@ impl<S: Sink> Parser<'_, '_, S> {
         let Some(open) = self.open.last().filter(|open| !open.excused && !open.is_complete(self.grammar)) else {
             return;
         };
+        // A fault may have left out the very thing that would have begun the body.
+        if self.open.len() == 1 && self.faults.iter().any(|fault| !fault.flaw.is_warning()) {
+            return;
+        }
         let mut missing = Vec::new();
         open.model(self.grammar).inspect(|model| model.missing(&mut missing));
         let (id, span) = (open.id, open.span.clone());
@@ -125,6 +129,7 @@ impl<S: Sink> Parser<'_, '_, S> {
         if let Some(route) = self.route(child, true).or_else(|| self.route_past_missing_end_tags(child)) {
             return Some(self.follow(route, child));
         }
+        let parent = self.leave_head_for(child, parent);
         self.report_misplaced(child, parent, span);
         let Child::Element(id) = child else { return Some(false) };
         if self.grammar.element(id).omit_start {
@@ -139,6 +144,18 @@ impl<S: Sink> Parser<'_, '_, S> {
             self.advance(child);
         }
         Some(false)
+    }
+
+    /// What has no place in the head was meant for the body. Gives the element that is innermost afterwards.
+    fn leave_head_for(&mut self, child: Child, parent: ElementId) -> ElementId {
+        let element = self.grammar.element(parent);
+        let paragraph = self.grammar.element_named("p").map(Child::Element);
+        if let Some(paragraph) = paragraph.filter(|_| element.omit_start && !element.may_hold(child))
+            && let Some(route) = self.route(paragraph, true)
+        {
+            self.follow(route, paragraph);
+        }
+        self.open.last().map_or(parent, |open| open.id)
     }
 
     fn exclusion(&mut self, id: ElementId, span: &Range<usize>) -> bool {

@@ -1,0 +1,75 @@
+PREFIX ?= /usr/local
+PAGES ?= samples
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+BINARY := target/release/html2x
+DIST := html2x-$(VERSION)-$(shell uname -m)-$(shell uname -s | tr A-Z a-z)
+
+# What the tests need: OpenSP and xmllint as second opinions, the official DTDs, and liblouis.
+PACKAGES := opensp sgml-data w3c-sgml-lib libxml2-utils liblouis20 liblouis-data
+
+# Installs those of the Debian packages in $(1) that are missing.
+define need
+	@missing=$$(for package in $(1); do \
+	    dpkg-query -W -f '$${Status}' $$package 2>/dev/null | grep -q 'ok installed' || echo $$package; done); \
+	if [ -z "$$missing" ]; then :; \
+	elif command -v apt-get >/dev/null; then \
+	    sudo=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+	    $$sudo apt-get update -qq && $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $$missing; \
+	else echo "This system has no apt-get. These Debian packages are needed:" $$missing >&2; fi
+endef
+
+.PHONY: build test test-spark lint bench install dist clean
+
+build:
+	cargo build --release --locked
+
+test:
+	$(call need,$(PACKAGES))
+	cargo test --locked
+
+.venv/ready: spark/requirements.txt spark/requirements-dev.txt
+	@python3 -c 'import ensurepip' 2>/dev/null || $(MAKE) --no-print-directory need NEED=python3-venv
+	python3 -m venv .venv
+	.venv/bin/pip install -q -r spark/requirements-dev.txt
+	touch $@
+
+.PHONY: need
+need:
+	$(call need,$(NEED))
+
+test-spark: build .venv/ready
+	@command -v java >/dev/null || $(MAKE) --no-print-directory need NEED=default-jre-headless
+	HTML2X=$(BINARY) .venv/bin/python spark/test_convert_crawls.py
+
+lint: .venv/ready
+	for package in . benches fuzz; do cargo fmt --check --manifest-path $$package/Cargo.toml || exit; done
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --no-default-features -- -D warnings
+	.venv/bin/ruff check spark
+	.venv/bin/ruff format --check spark
+	.venv/bin/mypy --config-file spark/pyproject.toml spark/convert_crawls.py
+
+bench: build
+	$(call need,time pandoc w3m lynx tidy)
+	cargo run --release --manifest-path benches/Cargo.toml -- $(BENCH_FLAGS) $(BINARY) $(PAGES)
+
+install: ROOT = $(DESTDIR)$(PREFIX)
+install: build
+	mkdir -p "$(ROOT)/bin" "$(ROOT)/share/man/man1" "$(ROOT)/share/doc/html2x" \
+	    "$(ROOT)/share/bash-completion/completions" "$(ROOT)/share/zsh/site-functions" \
+	    "$(ROOT)/share/fish/vendor_completions.d"
+	install -m 755 $(BINARY) "$(ROOT)/bin/html2x"
+	$(BINARY) man > "$(ROOT)/share/man/man1/html2x.1"
+	$(BINARY) completions bash > "$(ROOT)/share/bash-completion/completions/html2x"
+	$(BINARY) completions zsh > "$(ROOT)/share/zsh/site-functions/_html2x"
+	$(BINARY) completions fish > "$(ROOT)/share/fish/vendor_completions.d/html2x.fish"
+	cp -R README.md LICENSE-APACHE LICENSE-MIT docs "$(ROOT)/share/doc/html2x"
+
+dist:
+	rm -rf dist/$(DIST)
+	$(MAKE) install DESTDIR= PREFIX=dist/$(DIST)
+	tar -czf dist/$(DIST).tar.gz -C dist $(DIST)
+	rm -rf dist/$(DIST)
+
+clean:
+	rm -rf target benches/target fuzz/target dist out .venv
