@@ -18,13 +18,14 @@ impl<'a> Locator<'a> {
         if offset < self.offset {
             (self.offset, self.line, self.column) = (0, 1, 1);
         }
-        let mut passed = &self.text[self.offset..offset];
-        if let Some(last) = memchr::memrchr(b'\n', passed) {
+        let passed = &self.text[self.offset..offset];
+        let line = passed.iter().rposition(|&byte| byte == b'\n').map_or(passed, |last| &passed[last + 1..]);
+        if line.len() < passed.len() {
             self.line += memchr::memchr_iter(b'\n', passed).count();
             self.column = 1;
-            passed = &passed[last + 1..];
         }
-        self.column += passed.iter().filter(|&&byte| byte & 0xc0 != 0x80).count();
+        self.column +=
+            if line.is_ascii() { line.len() } else { line.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() };
         self.offset = offset;
         (self.line, self.column)
     }

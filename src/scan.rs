@@ -124,7 +124,15 @@ impl std::ops::Not for Hits {
 #[inline(always)]
 pub(crate) fn find(bytes: &[u8], from: usize, test: impl Fn(Chunk) -> Hits) -> usize {
     let mut rest = bytes.get(from..).unwrap_or_default();
-    while let Some((&whole, after)) = rest.split_first_chunk() {
+    // Most runs end within 32 bytes, so testing that many at once leaves the loop at a predictable point.
+    while let Some((whole, after)) = rest.split_first_chunk::<{ 2 * WIDTH }>() {
+        let bits = test(Chunk::load(whole, 0)).bits() | test(Chunk::load(whole, WIDTH)).bits() << WIDTH;
+        if bits != 0 {
+            return bytes.len() - rest.len() + bits.trailing_zeros() as usize;
+        }
+        rest = after;
+    }
+    if let Some((&whole, after)) = rest.split_first_chunk() {
         let bits = test(Chunk(u8x16::from_array(whole))).bits();
         if bits != 0 {
             return bytes.len() - rest.len() + bits.trailing_zeros() as usize;

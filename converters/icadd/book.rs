@@ -141,7 +141,7 @@ impl<'o> Book<'o> {
     }
 
     /// The frame that is to hold `child`, after closing those that cannot and adding one if need be.
-    #[inline]
+    #[inline(always)]
     fn place_for(&mut self, child: Child) -> Option<usize> {
         let top = self.frames.len() - 1;
         if self.holds(top, child) { Some(top) } else { self.make_place_for(child) }
@@ -224,7 +224,7 @@ impl<'o> Book<'o> {
         push_tag(self.out, &tags.start);
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, frame: usize) {
         if std::mem::take(&mut self.frames[frame].is_open) {
             let tags = self.names.tags(self.frames[frame].element);
@@ -233,7 +233,7 @@ impl<'o> Book<'o> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_down_to(&mut self, depth: usize) {
         while self.frames.len() > depth {
             // A paragraph that was added for a phrase goes on after it.
@@ -254,7 +254,7 @@ impl<'o> Book<'o> {
     }
 
     /// Ends what was added for the last block's sake, and the line.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_block(&mut self) {
         self.end_implied();
         if self.edge != Edge::Clear {
@@ -298,7 +298,7 @@ impl<'o> Book<'o> {
     }
 
     /// The page's own text.
-    #[inline]
+    #[inline(always)]
     pub(super) fn text(&mut self, text: &str) {
         let touches = self.edge == Edge::Generated && !text.starts_with([' ', '\n', '.', ',', ';', ':', ')']);
         self.write(text, touches, Edge::Page);

@@ -11,9 +11,18 @@ pub(crate) struct References<'a> {
 impl<'a> References<'a> {
     /// The number of `address`, counted from 1. An address that comes again keeps its number.
     pub(crate) fn number(&mut self, address: &'a str) -> usize {
-        if self.addresses.is_empty() {
-            self.addresses.reserve(32);
-            self.numbers.reserve(48);
+        // Most pages have so few links that looking through them beats hashing.
+        if self.addresses.len() < 24 {
+            if let Some(index) = self.addresses.iter().position(|known| *known == address) {
+                return index + 1;
+            }
+            self.addresses.reserve_exact(24 - self.addresses.len());
+            self.addresses.push(address);
+            return self.addresses.len();
+        }
+        if self.numbers.is_empty() {
+            self.numbers.reserve(112);
+            self.numbers.extend(self.addresses.iter().copied().zip(1..));
         }
         *self.numbers.entry(address).or_insert_with(|| {
             self.addresses.push(address);

@@ -103,6 +103,7 @@ pub(super) struct Marks {
 impl Marks {
     /// Starts a span, and gives the number by which to close it.
     pub(super) fn open(&mut self, style: Style, at: usize) -> usize {
+        self.marks.reserve(32);
         self.marks.push(Mark { at, style, opens: true, partner: 0, form: Form::Usual });
         self.marks.len() - 1
     }
@@ -122,12 +123,16 @@ impl Marks {
         self.marks.push(Mark { at: end, style, opens: false, partner: opener, form: Form::Usual });
     }
 
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.marks.is_empty()
+    }
+
     pub(super) fn is_at(&self, at: usize) -> bool {
         self.marks.last().is_some_and(|mark| mark.at == at)
     }
 
     /// Inserts the delimiters into the block that began at `start` of `out`.
-    #[inline]
     pub(super) fn apply(&mut self, out: &mut String, start: usize) {
         let Some(first) = self.marks.first().map(|mark| mark.at) else { return };
         let mut group = 0;
@@ -142,6 +147,7 @@ impl Marks {
             group = end;
         }
         self.tail.clear();
+        self.tail.reserve(1024);
         self.tail.push_str(&out[first..]);
         out.truncate(first);
         let mut from = 0;

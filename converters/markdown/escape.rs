@@ -71,6 +71,8 @@ fn push_special(out: &mut String, text: &str, at: usize, place: Place) -> usize 
         }
         b'\\' => after.is_ascii_punctuation() || rest.is_empty(),
         b'[' => place.in_link,
+        // GitHub takes `[^` for a footnote.
+        b'^' => place.in_link && before == Some('['),
         b']' => place.in_link || after == '(' || (after == ':' && place.after_bracket),
         b'<' => after.is_ascii_alphabetic() || "/!?".contains(after) || may_be_email(rest, place.is_last),
         b'&' => starts_reference(rest),

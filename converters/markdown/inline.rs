@@ -71,6 +71,16 @@ impl<'a> Inline<'a> {
     /// Writes one block's phrases, short of the line's end. Tells whether they came to anything.
     #[inline]
     pub(super) fn write(&mut self, phrases: Phrases<'a>, context: Context, lines: &mut Lines<'_>) -> bool {
+        let mut rest = phrases.clone();
+        if let (Context::Paragraph, Some(PhraseKind::Text(only)), None) =
+            (context, rest.next().map(|first| first.kind()), rest.next())
+            && escape::is_plain(only)
+            && escape::block_marker(only).is_none()
+        {
+            lines.start_line();
+            lines.out.push_str(only);
+            return true;
+        }
         (self.context, self.start, self.breaks, self.changed) = (context, None, 0, true);
         if matches!(context, Context::Term | Context::HeaderCell) {
             self.wanted.push((Style::Strong, None));
@@ -88,12 +98,14 @@ impl<'a> Inline<'a> {
         lines.out.push('\n');
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self, lines: &mut Lines<'_>) -> bool {
         let Some(start) = self.start else { return false };
         self.flush(self.open.is_empty(), lines.out);
-        self.close_down_to(0, lines.out);
-        self.marks.apply(lines.out, start);
+        if !self.marks.is_empty() {
+            self.close_down_to(0, lines.out);
+            self.marks.apply(lines.out, start);
+        }
         while lines.out.len() > start && lines.out.ends_with(' ') {
             lines.out.pop();
         }
@@ -247,7 +259,7 @@ impl<'a> Inline<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_text(&self, text: &str, is_last: bool, out: &mut String) {
         if escape::is_plain(text) && (out.len() != self.line_start || escape::block_marker(text).is_none()) {
             out.push_str(text);
@@ -381,13 +393,8 @@ impl<'a> Inline<'a> {
     #[inline(never)]
     fn image(&mut self, image: Phrase<'a>, lines: &mut Lines<'_>) {
         self.begin_syntax(lines);
-        let place = Place {
-            before: Some(escape::SYNTAX),
-            in_link: true,
-            in_cell: self.in_cell(),
-            in_strike: true,
-            ..Place::default()
-        };
+        let place =
+            Place { before: Some('['), in_link: true, in_cell: self.in_cell(), in_strike: true, ..Place::default() };
         lines.out.push_str("![");
         escape::push_text(lines.out, &labels::one_line(image.attribute("alt").unwrap_or_default()), place);
         lines.out.push(']');

@@ -29,41 +29,47 @@ pub(super) fn write_page(out: &mut Vec<u8>, member: &Member, title: Option<&str>
 fn write_string(out: &mut Vec<u8>, text: &str) {
     out.push(b'"');
     let mut rest = text.as_bytes();
-    while let Some(chunk) = rest.first_chunk::<LANES>() {
+    while let Some(window) = rest.first_chunk::<{ 2 * LANES }>() {
+        let chunk = &window.as_chunks::<LANES>().0[0];
         let bytes = u8x32::from_array(*chunk);
         let is_control = bytes.min(u8x32::splat(0x1f)).simd_eq(bytes);
-        let special =
+        let mut special =
             (is_control | bytes.simd_eq(u8x32::splat(b'"')) | bytes.simd_eq(u8x32::splat(b'\\'))).to_bitmask();
         // Copying a fixed length and taking back the excess is faster than copying a length that varies.
         out.extend_from_slice(chunk);
-        if special == 0 {
-            rest = &rest[LANES..];
-        } else {
-            let plain = special.trailing_zeros() as usize;
-            out.truncate(out.len() - LANES + plain);
-            write_byte(out, rest[plain]);
-            rest = &rest[plain + 1..];
+        while special != 0 {
+            let at = special.trailing_zeros() as usize % LANES;
+            out.truncate(out.len() - LANES + at);
+            write_special(out, chunk[at]);
+            let end = out.len() + LANES - 1 - at;
+            out.extend_from_slice(&window[at + 1..][..LANES]);
+            out.truncate(end);
+            special &= special - 1;
+        }
+        rest = &rest[LANES..];
+    }
+    for piece in rest.split_inclusive(|&byte| is_special(byte)) {
+        match piece.split_last() {
+            Some((&last, plain)) if is_special(last) => {
+                out.extend_from_slice(plain);
+                write_special(out, last);
+            }
+            _ => out.extend_from_slice(piece),
         }
     }
-    rest.iter().for_each(|&byte| write_byte(out, byte));
     out.push(b'"');
 }
 
+fn is_special(byte: u8) -> bool {
+    byte < b' ' || byte == b'"' || byte == b'\\'
+}
+
 #[inline(always)]
-fn write_byte(out: &mut Vec<u8>, byte: u8) {
-    match byte {
-        b'\n' => out.extend_from_slice(b"\\n"),
-        b'"' | b'\\' => out.extend_from_slice(&[b'\\', byte]),
-        b' '.. => out.push(byte),
-        b'\r' => out.extend_from_slice(b"\\r"),
-        _ => out.extend_from_slice(&[
-            b'\\',
-            b'u',
-            b'0',
-            b'0',
-            b'0' + (byte >> 4),
-            b"0123456789abcdef"[byte as usize & 15],
-        ]),
+fn write_special(out: &mut Vec<u8>, byte: u8) {
+    if byte < b' ' && byte != b'\n' {
+        out.extend_from_slice(format!("\\u{byte:04x}").as_bytes());
+    } else {
+        out.extend_from_slice(&[b'\\', if byte == b'\n' { b'n' } else { byte }]);
     }
 }
 
@@ -72,8 +78,8 @@ mod tests {
     #[test]
     fn every_character_reads_back_at_every_place_in_a_vector() {
         for character in ('\0'..='\u{a0}').chain(['€', '𝄞']) {
-            for before in 0..70 {
-                let text = format!("{}{character}{character}{}", "a".repeat(before), "z".repeat(70 - before));
+            for before in 0..140 {
+                let text = format!("{}{character}{character}{}", "a".repeat(before), "z".repeat(140 - before));
                 let mut out = Vec::new();
                 super::write_string(&mut out, &text);
                 assert_eq!(serde_json::from_slice::<String>(&out).unwrap(), text);

@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8, X_USER_DEFINED};
 
-use crate::scan::starts_ignoring_case;
+use crate::scan::{Chunk, WIDTH, starts_ignoring_case};
 
 /// How far into a page a label is looked for when the page is ASCII, and when it is not.
 const NEAR: usize = 1024;
@@ -50,15 +50,21 @@ fn value_of(text: &[u8], name: &[u8]) -> Option<&'static Encoding> {
 /// The encoding that a `META` element or an XML declaration names.
 pub(super) fn in_page(bytes: &[u8], ascii: bool) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(if ascii { NEAR } else { FAR })];
-    let found = memchr::memchr_iter(b'<', start).find_map(|at| {
-        let rest = &start[at..];
-        let name: &[u8] = match rest.get(1)? {
-            b'm' | b'M' if starts_ignoring_case(rest, b"<meta") => b"charset",
-            b'?' if starts_ignoring_case(rest, b"<?xml") => b"encoding",
-            _ => return None,
-        };
-        value_of(&rest[..memchr::memchr2(b'>', b'<', &rest[1..]).map_or(rest.len(), |end| end + 1)], name)
-    })?;
+    let openings = |at: usize| {
+        let second = Chunk::load(start, at + 1).folded();
+        Chunk::load(start, at).is(b'<').bits() & (second.is(b'm') | second.is(b'?')).bits()
+    };
+    let chunks = (0..start.len()).step_by(WIDTH).filter(|&at| openings(at) != 0);
+    let found =
+        chunks.flat_map(|at| at..start.len().min(at + WIDTH)).filter(|&at| start[at] == b'<').find_map(|at| {
+            let rest = &start[at..];
+            let name: &[u8] = match rest.get(1)? {
+                b'm' | b'M' if starts_ignoring_case(rest, b"<meta") => b"charset",
+                b'?' if starts_ignoring_case(rest, b"<?xml") => b"encoding",
+                _ => return None,
+            };
+            value_of(&rest[..memchr::memchr2(b'>', b'<', &rest[1..]).map_or(rest.len(), |end| end + 1)], name)
+        })?;
     // A label that could be read as ASCII is not in UTF-16, whatever it says.
     Some(if found.output_encoding() == UTF_8 { UTF_8 } else { found })
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::input::Result;
 use super::model::{Child, Model};
 use super::reader::Reader;
-use super::{AttributeDefinition, Content, DefaultValue, ElementId, Entity, TokenKind, ValueKind};
+use super::{AttributeDefinition, Content, DefaultValue, Element, ElementId, Entity, TokenKind, ValueKind};
 use crate::sgml::fault::quantity::{ATTCNT, GRPCNT, GRPGTCNT, GRPLVL, LITLEN, NAMELEN};
 
 /// The most attributes that one element of a DTD file may have.
@@ -95,6 +95,8 @@ impl Reader<'_> {
         };
         let exclusions = if self.eat("-")? { self.elements()? } else { Vec::new() };
         let inclusions = if self.eat("+")? { self.elements()? } else { Vec::new() };
+        let mut declared = Element { omit_start, omit_end, inclusions, exclusions, ..Element::default() };
+        declared.set_content(content);
         for id in elements {
             if self.is_settled(id) {
                 continue;
@@ -103,9 +105,7 @@ impl Reader<'_> {
                 return Err(self.repeated("is declared twice", id));
             }
             let element = &mut self.grammar.elements[usize::from(id.0)];
-            element.set_content(content.clone());
-            (element.omit_start, element.omit_end) = (omit_start, omit_end);
-            (element.inclusions, element.exclusions) = (inclusions.clone(), exclusions.clone());
+            *element = Element { attributes: std::mem::take(&mut element.attributes), ..declared.clone() };
         }
         Ok(())
     }
@@ -152,13 +152,18 @@ impl Reader<'_> {
         self.grammar.intern_element(name).ok_or_else(|| self.input.error("there are too many elements"))
     }
 
-    fn connector(&mut self) -> Result<Option<&'static str>> {
+    fn connector(&mut self) -> Result<Option<u8>> {
         self.skip_space()?;
-        Ok(["|", ",", "&"].into_iter().find(|connector| self.input.eat(connector)))
+        let connector = self.input.skip_white_space().filter(|next| matches!(next, b'|' | b',' | b'&'));
+        self.input.advance(usize::from(connector.is_some()));
+        Ok(connector)
     }
 
     fn content_model(&mut self) -> Result<Model> {
         let model = self.group(1)?;
+        if !self.in_document {
+            return Ok(model);
+        }
         let mut children = Vec::new();
         model.children(&mut children);
         self.within(children.len(), GRPGTCNT, "the number of names in this content model")?;
@@ -166,7 +171,7 @@ impl Reader<'_> {
             Child::Text => "#PCDATA".to_owned(),
             Child::Element(id) => self.grammar.element_name(id).to_ascii_uppercase(),
         };
-        match self.in_document.then(|| model.ambiguity()).flatten().map(name) {
+        match model.ambiguity().map(name) {
             Some(name) => Err(self.input.error(format!("this content model is ambiguous: {name} fits in two places"))),
             None => Ok(model),
         }
@@ -191,8 +196,8 @@ impl Reader<'_> {
         self.expect(")")?;
         let group = match connector {
             None => members.swap_remove(0),
-            Some("|") => Model::Choice(members.into()),
-            Some(",") => Model::Sequence(members.into()),
+            Some(b'|') => Model::Choice(members.into()),
+            Some(b',') => Model::Sequence(members.into()),
             Some(_) => Model::All(members.into()),
         };
         Ok(self.with_occurrence(group))

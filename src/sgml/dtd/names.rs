@@ -86,8 +86,8 @@ impl Names {
     }
 }
 
-/// The names of up to seven bytes, each found with one multiplication and one comparison. Of two that fall into one
-/// slot the later is left out, so not finding a name here means nothing.
+/// The names of up to seven bytes, each found with one multiplication and one comparison. Where too many fall together
+/// some are left out, so not finding a name here means nothing.
 #[derive(Clone, Debug)]
 pub(crate) struct ShortNames(Box<[(u64, u16); Self::SLOTS]>);
 
@@ -103,7 +103,12 @@ impl ShortNames {
         for (index, name) in (0..names.names.len() as u16).zip(&names.names).rev() {
             if name.len() < 8 && is_plain(name) && wanted(index) {
                 let key = Self::key(names.keys[usize::from(index)].0 as u64);
-                slots[Self::slot(key)] = (key, index);
+                let slot = Self::slot(key);
+                // The earlier name comes last, and moves a later one next door.
+                let moved = std::mem::replace(&mut slots[slot], (key, index));
+                if slots[slot ^ 1].0 == 0 {
+                    slots[slot ^ 1] = moved;
+                }
             }
         }
         Self(slots)
@@ -123,7 +128,8 @@ impl ShortNames {
     /// `name` has its bytes from the lowest up, then zeros.
     #[inline(always)]
     pub(crate) fn find(&self, name: u64) -> Option<u16> {
-        let (key, index) = self.0[Self::slot(Self::key(name))];
-        (key == Self::key(name)).then_some(index)
+        let key = Self::key(name);
+        let slot = Self::slot(key);
+        [slot, slot ^ 1].into_iter().find_map(|slot| (self.0[slot].0 == key).then_some(self.0[slot].1))
     }
 }

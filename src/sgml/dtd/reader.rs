@@ -107,7 +107,15 @@ impl<'a> Reader<'a> {
     }
 
     /// Skips what may stand between the parameters of a declaration.
+    #[inline]
     pub(super) fn skip_separators(&mut self) -> Result<()> {
+        match self.input.skip_white_space() {
+            None | Some(b'%' | b'-') => self.skip_entities_and_comments(),
+            Some(_) => Ok(()),
+        }
+    }
+
+    fn skip_entities_and_comments(&mut self) -> Result<()> {
         self.skip_space()?;
         while self.input.eat("--") {
             self.input.skip_past("--", "comment")?;

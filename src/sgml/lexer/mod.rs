@@ -145,7 +145,7 @@ impl<'a> Lexer<'a> {
             searches: declaration::Searches::default(),
             start: at,
             null_end_enabled: false,
-            attributes: Vec::new(),
+            attributes: Vec::with_capacity(8),
             budget: Budget::default(),
             faults: Vec::new(),
             repairs: Vec::new(),

@@ -1,12 +1,13 @@
-//! The browser dialect's common case, in one tight loop: text, and well-formed tags with short, known names.
+//! The browser dialect's common case, in one tight loop: text, simple references, and well-formed tags with short, known
+//! names.
 //!
 //! It stops before anything else and leaves that to the full lexer, so it never has to judge broken markup.
 
 use super::{Attribute, Lexer, Run};
-use crate::scan::{self, Chunk};
-use crate::sgml::Sink;
+use crate::scan::{self, Chunk, WIDTH};
 use crate::sgml::dtd::names::ShortNames;
-use crate::sgml::dtd::{AttributeId, ElementId};
+use crate::sgml::dtd::{AttributeId, ElementId, Entity};
+use crate::sgml::{Data, Sink};
 
 /// The name of up to seven letters at `at` and the byte after it, which is one of those up to `/`, or `=` or `>`.
 #[inline(always)]
@@ -35,7 +36,11 @@ impl<'a> Lexer<'a> {
                     at = end;
                 }
             }
-            let Some(&[b'<', second]) = bytes.get(at..at + 2) else { break };
+            let Some(&[b'<', second]) = bytes.get(at..at + 2) else {
+                let Some(length) = self.skim_reference(at, sink) else { break };
+                at += length;
+                continue;
+            };
             let start = at + 1 + usize::from(second == b'/');
             let Some((element, length, after)) = short_name(bytes, start, elements) else { break };
             let mut end = start + length;
@@ -55,6 +60,18 @@ impl<'a> Lexer<'a> {
             at = end + 1;
         }
         self.at = at;
+    }
+
+    /// Passes on a reference such as `&lt;` to a single character, and gives its length.
+    #[inline(never)]
+    fn skim_reference(&self, at: usize, sink: &mut impl Sink) -> Option<usize> {
+        let rest = self.text.get(at..)?.strip_prefix('&')?;
+        let length = Chunk::load(rest.as_bytes(), 0).is(b';').bits().trailing_zeros() as usize;
+        let Entity::Data(data) = self.grammar.entities.get(rest.get(..length)?)? else { return None };
+        (data.len() <= 2 && length < WIDTH && rest.starts_with(|first: char| first.is_ascii_alphabetic())).then(|| {
+            sink.data(Data::Text(data), at);
+            length + 2
+        })
     }
 
     /// Reads ` name="value"` and ` name=value` from `at` on, and gives the offset of the tag's `>`.

@@ -40,19 +40,25 @@ impl Writer<'_> {
         let start = self.text.len();
         // Each round copies a whole chunk, keeps it up to the first space that follows another, and skips that run.
         let mut after_space = 0;
+        let text = &mut self.text;
         while at < run.length {
             let chunk = Chunk::load(bytes, at);
             let past_end = u32::MAX << (run.length - at).min(WIDTH);
             let spaces = chunk.blank().bits() & !past_end;
             let kept = (spaces & (spaces << 1 | after_space) | past_end).trailing_zeros();
-            let taken = kept + (spaces >> kept).trailing_ones();
-            let length = self.text.len();
-            self.text.extend_from_slice(&chunk.spaced().bytes());
-            self.text.truncate(length + kept as usize);
-            after_space = spaces >> (taken - 1) & 1;
-            at += taken as usize;
+
+            let length = text.len();
+            text.extend_from_slice(&chunk.spaced().bytes());
+            // Stepping by a constant lets the processor start on the next chunk before this one is judged.
+            if kept as usize == WIDTH {
+                (after_space, at) = (spaces >> (WIDTH - 1), at + WIDTH);
+            } else {
+                let taken = kept + (spaces >> kept).trailing_ones();
+                text.truncate(length + kept as usize);
+                (after_space, at) = (spaces >> (taken - 1) & 1, at + taken as usize);
+            }
         }
-        self.text.truncate(self.text.len() - after_space as usize);
+        text.truncate(text.len() - after_space as usize);
         self.gap = if after_space == 1 { Gap::Space } else { Gap::None };
         self.extend_text_node(start);
     }
