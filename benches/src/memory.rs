@@ -19,13 +19,16 @@ fn decoded(page: &[u8]) -> Cow<'_, str> {
 }
 
 fn ours(format: &str, verify: bool) -> Convert {
-    let converter = Format::named(format).and_then(|format| format.converter(&Options::default()).ok()).expect("a format");
+    let converter =
+        Format::named(format).and_then(|format| format.converter(&Options::default()).ok()).expect("a format");
     let (mut reader, mut out) = (Reader::new().verifiable(verify), Output::default());
     Box::new(move |bytes| {
         out.clear();
         if let Ok(page) = reader.read(bytes) {
             let rendered = converter.render(page, &mut out);
-            black_box(rendered.is_ok() && verify && page.verify().is_ok() && converter.verify(page, &out.text).is_some());
+            black_box(
+                rendered.is_ok() && verify && page.verify().is_ok() && converter.verify(page, &out.text).is_some(),
+            );
         }
         out.text.len()
     })
@@ -60,8 +63,14 @@ pub fn run(pages: &[Vec<u8>]) -> Vec<(&'static str, f64)> {
         ("mdream Markdown", Box::new(|page| mdream::html_to_markdown(&decoded(page), Default::default()).len())),
         ("mdream text", Box::new(|page| mdream::html_to_text(&decoded(page), Default::default()).len())),
         ("htmd Markdown", Box::new(|page| htmd::convert(&decoded(page)).map_or(0, |text| text.len()))),
-        ("html-to-markdown-rs Markdown", Box::new(|page| usize::from(black_box(html_to_markdown_rs::convert(&decoded(page), None)).is_ok()))),
-        ("html2text text", Box::new(|page| html2text::from_read(decoded(page).as_bytes(), 72).map_or(0, |text| text.len()))),
+        (
+            "html-to-markdown-rs Markdown",
+            Box::new(|page| usize::from(black_box(html_to_markdown_rs::convert(&decoded(page), None)).is_ok())),
+        ),
+        (
+            "html2text text",
+            Box::new(|page| html2text::from_read(decoded(page).as_bytes(), 72).map_or(0, |text| text.len())),
+        ),
         ("scan and copy", ceiling()),
     ];
     let megabytes = pages.iter().map(Vec::len).sum::<usize>() as f64 / 1e6;

@@ -36,7 +36,11 @@ pub fn compare(binary: &str, paths: &[PathBuf], pages: &[Vec<u8>]) -> io::Result
     for (name, command) in contenders {
         match sample.iter().map(|page| seconds(command, page)).sum::<io::Result<f64>>() {
             Ok(total) => {
-                println!("| {name} | {:.1} | {:.1} |", 1000.0 * total / sample.len() as f64, peak_mebibytes(command, largest)?);
+                println!(
+                    "| {name} | {:.1} | {:.1} |",
+                    1000.0 * total / sample.len() as f64,
+                    peak_mebibytes(command, largest)?
+                );
             }
             Err(_) => println!("| {name} | not installed | |"),
         }
@@ -50,9 +54,12 @@ pub fn scaling(binary: &str, pages: &[Vec<u8>]) -> io::Result<()> {
     let is_plaintext = |page: &[u8]| page.windows(10).any(|tag| tag.eq_ignore_ascii_case(b"<plaintext"));
     let markup: Vec<u8> = pages.iter().filter(|page| !is_plaintext(page)).flatten().copied().take(5_000_000).collect();
     let small: Vec<u8> = markup.into_iter().cycle().take(5_000_000).collect();
-    let files = [1, 10].map(|copies| (env::temp_dir().join(format!("html2x-bench-{}-{copies}.html", std::process::id())), copies));
+    let files = [1, 10]
+        .map(|copies| (env::temp_dir().join(format!("html2x-bench-{}-{copies}.html", std::process::id())), copies));
     files.iter().try_for_each(|(path, copies)| fs::write(path, small.repeat(*copies)))?;
-    println!("\n| One large page | 5 MB, ms | 50 MB, ms | Times as long | Peak memory, times the 50 MB |\n|---|--:|--:|--:|--:|");
+    println!(
+        "\n| One large page | 5 MB, ms | 50 MB, ms | Times as long | Peak memory, times the 50 MB |\n|---|--:|--:|--:|--:|"
+    );
     for format in ["text", "markdown", "xhtml", "icadd"] {
         let command = [binary, "-t", format];
         let best = |path| (0..5).try_fold(f64::MAX, |best, _| seconds(&command, path).map(|time| time.min(best)));
