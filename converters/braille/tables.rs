@@ -10,7 +10,12 @@ impl<'a> Writer<'a, '_, '_> {
     pub(super) fn table(&mut self, table: Block<'a>, place: Place) -> Done {
         let (grid, margin) = (Grid::new(table), place.text_margin());
         let (rows, columns) = (counted(grid.rows().count(), "row"), counted(grid.columns(), "column"));
-        let header = if grid.has_header_row() { " The first row names the columns." } else { "" };
+        let headers = grid.header_rows();
+        let header = match headers {
+            0 => String::new(),
+            1 => " The first row names the columns.".to_owned(),
+            _ => format!(" The first {headers} rows name the columns."),
+        };
         self.note(&format!("Table of {rows} and {columns}, listed by row.{header}"), margin, true)?;
         for paragraph in shape::caption(table) {
             let text = self.labelled("", paragraph);
@@ -22,7 +27,7 @@ impl<'a> Writer<'a, '_, '_> {
             let used = row.iter().rposition(|cell| cell.block.children().next().is_some()).map_or(0, |last| last + 1);
             let mut first = margin;
             for cell in &row[..used] {
-                let text = self.cell(cell, if index == 0 { "" } else { &names[cell.column] });
+                let text = self.cell(cell, if index < headers { "" } else { &names[cell.column] });
                 self.set(&text, Shape::Filled { first, runover: margin + 2 * STEP }, false)?;
                 first = margin + STEP;
             }

@@ -20,7 +20,7 @@ impl<'a> Writer<'a, '_> {
         }
         self.book.end_down_to(in_list);
         let mut rows = grid.rows();
-        if let Some(header) = grid.has_header_row().then(|| rows.next()).flatten() {
+        for header in rows.by_ref().take(grid.header_rows()) {
             self.book.start(NAMES.list_head, None);
             self.book.generated("Columns:");
             self.run_together(header.iter().flat_map(|cell| cell.block.children()), "; ");

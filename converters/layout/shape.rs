@@ -27,18 +27,25 @@ pub(crate) fn caption(table: Block<'_>) -> impl Iterator<Item = Block<'_>> + Clo
     table.children().filter(|part| part.kind() == BlockKind::Caption).flat_map(|caption| caption.children())
 }
 
-/// A short name for each column, from the header row. Empty where there is none.
+/// A short name for each column, from the header rows. Empty where there is none.
 pub(crate) fn column_names(grid: &Grid<'_>) -> Vec<String> {
     // A name is repeated in every row, so a long one would multiply the page.
     const LONGEST: usize = 60;
-    let mut names = vec![String::new(); grid.columns()];
-    for cell in grid.rows().next().filter(|_| grid.has_header_row()).unwrap_or_default() {
-        let mut name = cell.block.text();
-        if name.len() > LONGEST {
-            name.truncate(name.floor_char_boundary(LONGEST));
-            name.truncate(name.rfind(' ').unwrap_or(name.len()));
+    let (mut names, headers) = (vec![String::new(); grid.columns()], grid.header_rows());
+    for cell in grid.rows().take(headers).flatten() {
+        let mut part = cell.block.text();
+        if part.len() > LONGEST {
+            part.truncate(part.floor_char_boundary(LONGEST));
+            part.truncate(part.rfind(' ').unwrap_or(part.len()));
         }
-        names[cell.column..cell.column + cell.columns].fill(name.trim_end_matches([':', ' ']).to_owned());
+        let part = part.trim_end_matches([':', ' ']);
+        // A header over every column is the table's title, unless it is all there is.
+        let is_title = cell.columns == grid.columns() && headers > 1;
+        for name in
+            names[cell.column..cell.column + cell.columns].iter_mut().filter(|name| name.len() < LONGEST && !is_title)
+        {
+            name.extend([if name.is_empty() || part.is_empty() { "" } else { ", " }, part]);
+        }
     }
     names
 }

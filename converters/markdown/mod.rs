@@ -145,16 +145,21 @@ impl<'a> Writer<'a, '_> {
     fn list(&mut self, list: Block<'a>, numbered: bool, in_tight: bool) {
         // A change of marker is what keeps two lists apart, and what keeps `- - -` from being a rule.
         let (usual, other) = if numbered { ('.', ')') } else { ('-', '*') };
-        let marker =
+        let mut marker =
             if self.last == Last::List(usual) || self.last == Last::Marker('-') && !numbered { other } else { usual };
         // Only a list that starts at 1, with something on its first line, can follow a paragraph directly.
         let interrupts = |(number, item): (u32, Block<'_>)| (number == 1 || !numbered) && inline::shows_something(item);
         self.separate(in_tight && self.last != Last::Other && list.numbered_items().next().is_some_and(interrupts));
 
         let loose = shape::is_loose(list);
-        let mut label = String::new();
-        for (index, (number, item)) in list.numbered_items().enumerate() {
-            if loose && index > 0 {
+        let (mut label, mut previous) = (String::new(), None);
+        for (number, item) in list.numbered_items() {
+            // A reader counts on from a list's first number, so a jump takes a new list.
+            let jumps = numbered && previous.is_some_and(|previous| number != previous + 1);
+            if jumps {
+                marker = if marker == usual { other } else { usual };
+            }
+            if previous.replace(number).is_some() && (loose || jumps) {
                 self.lines.blank();
             }
             let level = if numbered {

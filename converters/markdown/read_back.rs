@@ -6,7 +6,7 @@ use super::super::layout::xml::{self, Piece};
 use super::super::layout::{labels, shape};
 use crate::from_markdown::{DIALECT, split_front_matter};
 use crate::verify::Account;
-use crate::{Block, BlockKind, Blocks, Document, Error, Grid, PhraseKind, Phrases};
+use crate::{Block, BlockKind, Document, Error, Grid, PhraseKind, Phrases};
 
 pub(super) fn verify(page: &Document, output: &str, body_only: bool) -> Result<(), Error> {
     let (mut expected, mut found) = (Account::with_capacity(output.len()), Account::with_capacity(output.len()));
@@ -15,7 +15,7 @@ pub(super) fn verify(page: &Document, output: &str, body_only: bool) -> Result<(
     fields.iter().filter(|(name, _)| name == "title").for_each(|(_, title)| found.mark("title", title));
     expected.gap();
     found.gap();
-    blocks(page.blocks(), &mut expected);
+    blocks(&mut page.blocks(), &mut expected);
     read(body, &mut found)?;
     expected.compare(&found)
 }
@@ -91,7 +91,7 @@ fn image(address: Option<&str>, alt: Option<&str>, account: &mut Account) {
     account.mark("end", "");
 }
 
-fn blocks(all: Blocks<'_>, account: &mut Account) {
+fn blocks(all: &mut dyn Iterator<Item = Block<'_>>, account: &mut Account) {
     for block in all {
         let Some(name) = shape::common_name(block.kind()) else {
             unnamed(block, account);
@@ -99,7 +99,14 @@ fn blocks(all: Blocks<'_>, account: &mut Account) {
         };
         account.block(name);
         phrases(block.phrases(), name == "pre", account);
-        blocks(block.children(), account);
+        let mut previous = None;
+        for (number, child) in block.numbered_items() {
+            if name == "ol" && previous.replace(number).is_some_and(|previous| number != previous + 1) {
+                account.block("end");
+                account.block(name);
+            }
+            blocks(&mut std::iter::once(child), account);
+        }
         account.block("end");
     }
 }
@@ -111,7 +118,7 @@ fn unnamed(block: Block<'_>, account: &mut Account) {
         BlockKind::Table => table(block, account),
         _ => {
             phrases(block.phrases(), false, account);
-            blocks(block.children(), account);
+            blocks(&mut block.children(), account);
         }
     }
     account.gap();
@@ -121,12 +128,12 @@ fn table(table: Block<'_>, account: &mut Account) {
     shape::caption(table).for_each(|paragraph| unnamed(paragraph, account));
     let grid = Grid::new(table);
     account.block("table");
-    for row in (!grid.has_header_row()).then_some(&[][..]).into_iter().chain(grid.rows()) {
+    for row in (grid.header_rows() == 0).then_some(&[][..]).into_iter().chain(grid.rows()) {
         account.block("tr");
         let mut cells = row.iter().peekable();
         for column in 0..grid.columns() {
             account.block("td");
-            cells.next_if(|cell| cell.column == column).inspect(|cell| blocks(cell.block.children(), account));
+            cells.next_if(|cell| cell.column == column).inspect(|cell| blocks(&mut cell.block.children(), account));
             account.block("end");
         }
         account.block("end");

@@ -15,7 +15,7 @@ impl<'a> Writer<'a, '_> {
     pub(super) fn table(&mut self, table: Block<'a>) {
         shape::caption(table).for_each(|paragraph| self.paragraph(paragraph, Context::Paragraph, false));
         let grid = Grid::new(table);
-        let (columns, has_header) = (grid.columns(), grid.has_header_row());
+        let (columns, has_header) = (grid.columns(), grid.header_rows() > 0);
         // The syntax needs a header row. An empty one says that the table had none.
         let mut cells = vec![String::new(); if has_header { 0 } else { columns }];
         for row in grid.rows() {

@@ -205,6 +205,10 @@ impl<'a> Inline<'a> {
 
     #[inline(never)]
     fn image(&mut self, image: Phrase<'a>) {
+        if let Some(alt) = image.attribute("alt").filter(|alt| self.literal && !alt.contains(['\n', '\t'])) {
+            // Directory listings line their columns up with the spaces in ALT.
+            return self.text.push_str(alt);
+        }
         match image.attribute("alt").map(labels::one_line) {
             Some(alt) if alt.is_empty() => {}
             Some(alt) => {

@@ -22,17 +22,18 @@ impl<'a> Writer<'a, '_> {
             self.lines.blank();
         }
         let grid = Grid::new(table);
+        let headers = grid.header_rows();
         let rows: Vec<Vec<_>> = grid.rows().map(|row| row.iter().map(|&place| self.cell(place)).collect()).collect();
         let widths = column_widths(&rows, grid.columns(), if self.width == 0 { usize::MAX } else { self.room() });
-        let numeric = numeric_columns(&rows[usize::from(grid.has_header_row())..], grid.columns());
+        let numeric = numeric_columns(&rows[headers..], grid.columns());
         let set: Vec<_> = rows.iter().map(|row| set_row(row, &widths, &numeric, self.width > 0)).collect();
-        let is_tall = set.iter().skip(usize::from(grid.has_header_row())).any(|lines| lines.len() > 1);
+        let is_tall = set.iter().skip(headers).any(|lines| lines.len() > 1);
         for (index, lines) in set.iter().enumerate() {
             lines.iter().for_each(|line| self.lines.line(line));
-            if index == 0 && grid.has_header_row() {
+            if index + 1 == headers {
                 let rules: Vec<_> = widths.iter().filter(|&&width| width > 0).map(|&width| "-".repeat(width)).collect();
                 self.lines.line(&rules.join(&" ".repeat(GUTTER)));
-            } else if is_tall {
+            } else if is_tall && index >= headers {
                 self.lines.blank();
             }
         }

@@ -40,6 +40,10 @@ pub(super) fn run(arguments: &Convert) -> Result<bool> {
     let mut source = Source::new(&inputs, &outputs);
     let is_many = is_many || (path.is_none() && source.holds_many());
     if is_many && folder.is_none() && !arguments.jsonl {
+        // A mistyped name or subcommand is the likelier mistake.
+        for input in arguments.inputs.iter().filter(|input| input.as_os_str() != "-") {
+            input.metadata().with_context(|| input.display().to_string())?;
+        }
         return usage(
             "there is more than one page to write: add -o FOLDER for a file each, or --jsonl for a line each",
         );

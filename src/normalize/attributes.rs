@@ -111,7 +111,7 @@ impl Builder<'_> {
     }
 
     /// Later HTML lets any element be a link's target. Most `ID`s are hooks for style sheets, so one becomes an anchor
-    /// only on `A`, or where the page itself links to it.
+    /// only on `A` or a heading, or where the page itself links to it.
     #[cold]
     fn identifier_as_anchor(&mut self, slot: &mut Slot, role: Role, identifier: &str) {
         let attributes = &mut self.writer.document.attributes;
@@ -122,7 +122,7 @@ impl Builder<'_> {
             if attributes.get(*slot, AttributeId::NAME).is_none() {
                 attributes.add(slot, AttributeId::NAME, identifier);
             }
-        } else if self.fragments.contains(self.source.text, identifier) {
+        } else if matches!(role, Role::Heading(_)) || self.fragments.contains(self.source.text, identifier) {
             let mut anchor = Slot::new(Kind::Anchor, self.grammar.element_named("a"));
             attributes.add(&mut anchor, AttributeId::NAME, identifier);
             self.writer.mark(anchor);

@@ -190,6 +190,9 @@ impl Flaw {
                 let child = child.as_deref().unwrap_or("text");
                 let help = match parents.as_slice() {
                     [] => "remove it".to_owned(),
+                    [only] if only == "BODY" => {
+                        format!("move it out of {parent}, or add the end tag that is missing before it")
+                    }
                     _ => format!("put it inside {}", one_of(parents)),
                 };
                 words("misplaced", format!("{child} is not allowed directly in {parent}"), help)

@@ -22,10 +22,17 @@ pub(crate) fn runs_script(address: &str) -> bool {
     }
 }
 
-/// Whether the `CONTENT` of a `META` element, such as `0; URL=…`, leads to a script.
+/// Where the address is in the `CONTENT` of a `META` element such as `0; URL=next.html`.
+pub(super) fn redirection(content: &str) -> Option<std::ops::Range<usize>> {
+    let (_, rest) = content.split_once(';')?;
+    let named = rest.split_once('=').filter(|(name, _)| name.trim().eq_ignore_ascii_case("url"));
+    let quoted = named.map_or(rest, |(_, address)| address).trim_start_matches([' ', '\'', '"']);
+    let start = content.len() - quoted.len();
+    Some(start..start + quoted.trim_end_matches([' ', '\'', '"']).len())
+}
+
 pub(crate) fn redirects_to_script(content: &str) -> bool {
-    let target = content.split_once(';').map(|(_, rest)| rest.split_once('=').map_or(rest, |(_, url)| url));
-    target.is_some_and(|url| runs_script(url.trim_start_matches([' ', '\'', '"'])))
+    redirection(content).is_some_and(|address| runs_script(&content[address]))
 }
 
 /// The address without control characters, or nothing if it runs a script.

@@ -76,13 +76,16 @@ impl<'a> Grid<'a> {
         starts.zip(&self.row_ends).map(|(start, &end)| &self.cells[start..end])
     }
 
-    /// Whether the first row names the columns: it has `TH` cells, and no other cell with content.
-    pub fn has_header_row(&self) -> bool {
+    /// How many rows at the top name the columns: they have `TH` cells, and no other cell with content. In a table of
+    /// nothing but headers, that is the first.
+    pub fn header_rows(&self) -> usize {
         let is_header = |cell: &GridCell<'_>| cell.block.kind() == BlockKind::HeaderCell;
         let is_empty = |cell: &GridCell<'_>| cell.block.children().next().is_none();
-        self.rows()
-            .next()
-            .is_some_and(|row| row.iter().any(is_header) && row.iter().all(|c| is_header(c) || is_empty(c)))
+        let names = |row: &&[GridCell<'_>]| {
+            row.iter().any(is_header) && row.iter().all(|cell| is_header(cell) || is_empty(cell))
+        };
+        let count = self.rows().take_while(names).count();
+        if count == self.row_ends.len() { count.min(1) } else { count }
     }
 
     /// Whether the cells fill enough of the grid that writing all of it costs in step with the source.

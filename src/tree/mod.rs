@@ -151,7 +151,7 @@ impl Document {
     }
 
     /// Passes each address in the page to `rewrite`, and replaces it with what that returns. These are the addresses of
-    /// links, images, forms and `LINK` elements. If any is replaced, `BASE` is removed, since it would misdirect them.
+    /// links, images, forms, `LINK` and a `META` refresh. If any is replaced, `BASE` is removed, since it would misdirect them.
     ///
     /// ```
     /// let mut page = html2x::parse(b"<a href=next.html>Next</a>")?;
@@ -172,13 +172,23 @@ impl Document {
         let base = self.grammar.element_named("base");
         let bases: Vec<_> =
             self.head.iter().filter(|slot| slot.element() == base).map(|slot| slot.attributes()).collect();
+        let content = self.grammar.attribute_named("content");
+        let is_refresh =
+            |entry: &Node<'_>| entry.attribute("http-equiv").is_some_and(|name| name.eq_ignore_ascii_case("refresh"));
+        let refresh = self.head().find(is_refresh).map_or(0..0, |entry| entry.slot.attributes());
         let mut changed = false;
         for index in 0..self.attributes.slots.len() {
             let slot = self.attributes.slots[index];
-            if !slot.name.is_address() || bases.first().is_some_and(|base| base.contains(&index)) {
-                continue;
-            }
-            let Some(new) = replace(self.attributes.value(&slot)) else { continue };
+            let old = self.attributes.value(&slot);
+            let address = if Some(slot.name) == content && refresh.contains(&index) {
+                address::redirection(old)
+            } else {
+                (slot.name.is_address() && !bases.first().is_some_and(|base| base.contains(&index)))
+                    .then_some(0..old.len())
+            };
+            let new =
+                address.and_then(|at| Some([&old[..at.start], &replace(&old[at.clone()])?, &old[at.end..]].concat()));
+            let Some(new) = new else { continue };
             let start = self.attributes.values.len();
             if let Ok(end) = u32::try_from(start + new.len()) {
                 self.attributes.values.push_str(&new);

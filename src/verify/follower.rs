@@ -51,7 +51,7 @@ impl<'a> Follower<'a> {
                 _ => rest.as_bytes()[..same].iter().rposition(|&byte| byte == b' ').unwrap_or(0).max(word.len()),
             };
             self.at = start + whole;
-            parted = rest[whole..].starts_with(' ');
+            parted = rest[whole..].starts_with(' ') && !rest[..whole].ends_with([' ', '\n']);
             rest = rest[whole..].trim_ascii_start();
         }
     }

@@ -232,7 +232,12 @@ impl<'a> Lexer<'a> {
         let tag = Tag { name, element: self.grammar.find_element(key, name), enables_null_end: false };
         let after = start + name.len();
         self.attributes.clear();
-        let tag = if self.byte(after) == Some(b'>') {
+        // `#include <stdio.h>` was typed as it was meant to be read.
+        let is_file_name = tag.element.is_none() && self.dialect == Dialect::Browser && name.contains('.');
+        let tag = if is_file_name {
+            self.repair(self.at, RepairKind::NotATag);
+            None
+        } else if self.byte(after) == Some(b'>') {
             self.at = after + 1;
             Some(tag)
         } else if self.dialect == Dialect::Browser {

@@ -129,7 +129,12 @@ impl<S: Sink> Parser<'_, '_, S> {
         if let Some(route) = self.route(child, true).or_else(|| self.route_past_missing_end_tags(child)) {
             return Some(self.follow(route, child));
         }
-        let parent = self.leave_head_for(child, parent);
+        let mut parent = self.leave_head_for(child, parent);
+        // Any block ends a paragraph, even one that has no place after it either.
+        if self.grammar.element_name(parent) == "p" && !self.grammar.element_ids().any(|id| self.includes(id, child)) {
+            self.pop();
+            parent = self.open.last().map_or(parent, |open| open.id);
+        }
         self.report_misplaced(child, parent, span);
         let Child::Element(id) = child else { return Some(false) };
         if self.grammar.element(id).omit_start {
@@ -198,8 +203,16 @@ impl<S: Sink> Parser<'_, '_, S> {
         // A run of text and phrases where only elements may stand is one mistake, and so is one element repeated.
         let key = (open.span.start, if holds_text { child } else { Child::Text });
         let expected = matches!(child, Child::Element(id) if !self.grammar.element(id).omit_end && self.forget(id));
-        if self.recovery.misplaced.replace(key) == Some(key) || (expected && !self.is_phrase(child)) {
+        if self.recovery.misplaced.replace(key) == Some(key) {
             return;
+        }
+        if let (true, Child::Element(id)) = (expected && !self.is_phrase(child), child) {
+            // It was not missing after all, only out of place.
+            let name = [self.name(id)];
+            self.faults.retain(|fault| !matches!(&fault.flaw, Flaw::Incomplete { missing, .. } if *missing == name));
+        }
+        if self.open.len() == 1 && self.is_in_body(child) {
+            return self.fault_at(span, Flaw::ContentAfterEnd);
         }
         let holder = self.open.iter().rev().find(|open| self.grammar.element(open.id).may_hold(child));
         let flaw = match (child, holder.filter(|open| !self.grammar.element(open.id).mixed)) {
@@ -210,7 +223,9 @@ impl<S: Sink> Parser<'_, '_, S> {
                 // The best advice is an element that could stand right here.
                 let mut holders = self.holders(child);
                 let fits_here = |holder: &ElementId| self.grammar.element(parent).may_hold(Child::Element(*holder));
-                if holders.iter().any(fits_here) {
+                if self.is_in_body(child) && !self.is_phrase(child) && holds_text {
+                    holders.retain(|&holder| self.grammar.element(holder).omit_start);
+                } else if holders.iter().any(fits_here) {
                     holders.retain(fits_here);
                 }
                 Flaw::Misplaced {
@@ -223,16 +238,21 @@ impl<S: Sink> Parser<'_, '_, S> {
         self.fault_at(span, flaw);
     }
 
+    fn is_in_body(&self, child: Child) -> bool {
+        self.grammar.element_named("body").is_some_and(|body| self.grammar.element(body).may_hold(child))
+    }
+
     fn is_phrase(&self, child: Child) -> bool {
         self.grammar.element_named("p").is_some_and(|p| self.grammar.element(p).may_hold(child))
     }
 
+    fn includes(&self, id: ElementId, child: Child) -> bool {
+        matches!(child, Child::Element(child) if self.grammar.element(id).inclusions.contains(&child))
+    }
+
     /// The elements that can hold `child`.
     fn holders(&self, child: Child) -> Vec<ElementId> {
-        let holds = |&id: &ElementId| {
-            let element = self.grammar.element(id);
-            element.may_hold(child) || matches!(child, Child::Element(child) if element.inclusions.contains(&child))
-        };
+        let holds = |&id: &ElementId| self.grammar.element(id).may_hold(child) || self.includes(id, child);
         let mut holders: Vec<_> = self.grammar.element_ids().filter(holds).collect();
         // Those whose end tag may be omitted, such as P and LI, are the everyday ones.
         holders.sort_by_key(|&id| !self.grammar.element(id).omit_end);
