@@ -1,5 +1,6 @@
 PREFIX ?= /usr/local
 PAGES ?= samples
+SECONDS_EACH ?= 600
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 BINARY := target/release/html2x
 DIST := html2x-$(VERSION)-$(shell uname -m)-$(shell uname -s | tr A-Z a-z)
@@ -18,7 +19,7 @@ define need
 	else echo "This system has no apt-get. These Debian packages are needed:" $$missing >&2; fi
 endef
 
-.PHONY: build test test-spark lint bench install dist clean
+.PHONY: build test test-spark lint bench fuzz install dist clean
 
 build:
 	cargo build --release --locked
@@ -42,7 +43,7 @@ test-spark: build .venv/ready
 	HTML2X=$(BINARY) .venv/bin/python spark/test_convert_crawls.py
 
 lint: .venv/ready
-	for package in . benches fuzz; do cargo fmt --check --manifest-path $$package/Cargo.toml || exit; done
+	for package in . benches fuzz/.package; do cargo fmt --check --manifest-path $$package/Cargo.toml || exit; done
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
 	.venv/bin/ruff check spark
@@ -51,7 +52,13 @@ lint: .venv/ready
 
 bench: build
 	$(call need,time pandoc w3m lynx tidy)
-	cargo run --release --manifest-path benches/Cargo.toml -- $(BENCH_FLAGS) $(BINARY) $(PAGES)
+	cargo bench --manifest-path benches/Cargo.toml -- $(if $(CHART),--chart $(abspath $(CHART))) \
+	    $(if $(ONLY),--only $(ONLY)) $(abspath $(BINARY) $(PAGES))
+
+# Needs a nightly toolchain and `cargo install cargo-fuzz`.
+fuzz:
+	for target in page dtd; do \
+	    cargo +nightly fuzz run --fuzz-dir fuzz/.package -s none -a $$target -- -max_total_time=$(SECONDS_EACH) || exit; done
 
 install: ROOT = $(DESTDIR)$(PREFIX)
 install: build
@@ -72,4 +79,4 @@ dist:
 	rm -rf dist/$(DIST)
 
 clean:
-	rm -rf target benches/target fuzz/target dist out .venv
+	rm -rf target benches/target fuzz/.package/target dist out .venv

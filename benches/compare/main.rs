@@ -1,6 +1,6 @@
 //! Measures html2x beside its peers, in one run on the same pages.
 //!
-//! Usage: html2x-bench [--only memory|processes|scaling] [--chart FILE] BINARY FOLDER...
+//! Arguments: [--only memory|processes|scaling] [--chart FILE] BINARY FOLDER...
 
 mod chart;
 mod memory;
@@ -24,7 +24,7 @@ fn collect(folder: &Path, pages: &mut Vec<PathBuf>) -> io::Result<()> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let mut arguments: Vec<String> = env::args().skip(1).collect();
+    let mut arguments: Vec<String> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
     let mut option = |name: &str| {
         let at = arguments.iter().position(|argument| argument == name)?;
         arguments.drain(at..arguments.len().min(at + 2)).nth(1)
