@@ -246,13 +246,17 @@ impl Reader {
             document.repairs.extend(outcome.repairs);
             // Only a DTD knows where the omitted tags of its own elements go.
             let is_custom = prolog.subset().is_some() || !self.settings.dtd.is_built_in();
-            if self.settings.language != Language::Html || !(ambiguous || is_custom) || !self.is_valid(text, &prolog)? {
+            if self.settings.language != Language::Html || !(ambiguous || is_custom) {
                 return Ok(());
             }
             Dialect::SgmlWithSlashes
         };
 
-        let (grammar, _) = self.grammar(Purpose::Converting(prolog.variant().unwrap_or_default()), text, &prolog)?;
+        let (grammar, whole) =
+            self.grammar(Purpose::Converting(prolog.variant().unwrap_or_default()), text, &prolog)?;
+        if dialect == Dialect::SgmlWithSlashes && !(whole && is_valid(text, &prolog, &grammar)?) {
+            return Ok(());
+        }
         let source = Source { text, grammar: &grammar, dialect, plain, with_evidence };
         let mut builder = Builder::new(source, document, &mut self.workspace);
         let rules = (dialect, Patience::Never);
@@ -266,13 +270,6 @@ impl Reader {
         Ok(())
     }
 
-    /// The second look, for a page that SGML may read otherwise than a browser.
-    fn is_valid(&self, text: &str, prolog: &Prolog<'_>) -> Result<bool, Error> {
-        let (grammar, whole) = self.grammar(Purpose::Converting(prolog.variant().unwrap_or_default()), text, prolog)?;
-        let rules = (Dialect::SgmlWithSlashes, Patience::FirstFault);
-        Ok(whole && parser::parse(text, prolog, &grammar, rules, &mut Ignore)?.faults.is_empty())
-    }
-
     /// The grammar for a page, and whether it includes the page's internal subset. One that cannot be read is left out.
     fn grammar(&self, purpose: Purpose, text: &str, prolog: &Prolog<'_>) -> Result<(Arc<Grammar>, bool), Error> {
         match self.settings.dtd.grammar(purpose, prolog.subset().map(|start| (text, start))) {
@@ -281,6 +278,12 @@ impl Reader {
             Err(_) => Ok((self.settings.dtd.grammar(purpose, None)?, false)),
         }
     }
+}
+
+/// The second look, for a page that SGML may read otherwise than a browser.
+fn is_valid(text: &str, prolog: &Prolog<'_>, grammar: &Grammar) -> Result<bool, Error> {
+    let rules = (Dialect::SgmlWithSlashes, Patience::FirstFault);
+    Ok(parser::parse(text, prolog, grammar, rules, &mut Ignore)?.faults.is_empty())
 }
 
 fn locate(repairs: &mut [Repair], text: &str) {

@@ -184,6 +184,11 @@ pub(crate) fn find_ignoring_case(bytes: &[u8], from: usize, needle: &[u8]) -> Op
         .find(|&at| starts_ignoring_case(&bytes[at..], needle))
 }
 
+/// The words of `text` with one space between each two.
+pub(crate) fn single_spaced(text: &str) -> String {
+    text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+}
+
 pub(crate) fn starts_ignoring_case(bytes: &[u8], prefix: &[u8]) -> bool {
     bytes.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
 }

@@ -300,8 +300,7 @@ impl<'a> Writer<'a, '_> {
                     self.element(self.mappings.of_phrase(phrase), |writer| match kind {
                         // The mapping says only that there is a field, and not what it shows.
                         PhraseKind::Input(_) => {
-                            let mut label = String::new();
-                            labels::push_control(&mut label, phrase);
+                            let label = labels::control(phrase);
                             writer.book.generated(&label);
                         }
                         _ => writer.phrases(phrase.children()),

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::lines::{push_number, push_repeated};
+use crate::scan::single_spaced;
 use crate::{Block, InputKind, Node, Phrase, PhraseKind};
 
 /// Appends an item's number in the style of its list's `TYPE`: `3`, `c`, `C`, `iii` or `III`.
@@ -36,7 +37,7 @@ pub(crate) fn push_ordinal(out: &mut String, list: Block<'_>, number: u32) {
 pub(crate) fn one_line(value: &str) -> Cow<'_, str> {
     let value = value.trim_ascii();
     if value.as_bytes().windows(2).any(|pair| pair[1] < b' ' || pair == b"  ") {
-        Cow::Owned(value.split_ascii_whitespace().collect::<Vec<_>>().join(" "))
+        Cow::Owned(single_spaced(value))
     } else {
         Cow::Borrowed(value)
     }
@@ -69,8 +70,10 @@ pub(crate) fn button_text(button: Phrase<'_>) -> Cow<'_, str> {
     }
 }
 
-/// Appends a control in its initial state, such as `[Ann____]` or `(*)`. Only a text area gives more than one line.
-pub(crate) fn push_control(out: &mut String, control: Phrase<'_>) {
+/// A control in its initial state, such as `[Ann____]` or `(*)`. Only a text area gives more than one line.
+pub(crate) fn control(control: Phrase<'_>) -> String {
+    let mut label = String::new();
+    let out = &mut label;
     let size = |name| control.attribute(name).and_then(|size| size.split(',').next()?.trim().parse().ok());
     match control.kind() {
         PhraseKind::Input(InputKind::Hidden) => {}
@@ -96,6 +99,7 @@ pub(crate) fn push_control(out: &mut String, control: Phrase<'_>) {
             out.push('}');
         }
     }
+    label
 }
 
 fn tick(on: bool, square: bool) -> &'static str {

@@ -1,6 +1,6 @@
 //! Questions about the shape of a page that decide how it is set.
 
-use crate::{Block, BlockKind, Blocks, Document, Grid, ListKind, Node};
+use crate::{Block, BlockKind, Blocks, Document, Grid, ListKind, Node, PhraseKind, Phrases};
 
 /// The title, unless the first heading repeats it.
 pub(crate) fn shown_title(page: &Document) -> Option<&str> {
@@ -74,4 +74,11 @@ pub(crate) fn common_name(kind: BlockKind) -> Option<&'static str> {
         BlockKind::Item => "li",
         _ => return None,
     })
+}
+
+/// The text of phrases that are one run of text and nothing else, which needs no copy.
+#[inline(always)]
+pub(crate) fn lone_text(mut phrases: Phrases<'_>) -> Option<&str> {
+    let PhraseKind::Text(text) = phrases.next()?.kind() else { return None };
+    phrases.next().is_none().then_some(text)
 }

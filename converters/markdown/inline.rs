@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::super::layout::lines::{Lines, push_repeated};
-use super::super::layout::{labels, xml};
+use super::super::layout::{labels, shape, xml};
 use super::emphasis::{Marks, Style};
 use super::escape::{self, Place};
 use crate::{Block, BlockKind, InputKind, Phrase, PhraseKind, Phrases};
@@ -71,9 +71,8 @@ impl<'a> Inline<'a> {
     /// Writes one block's phrases, short of the line's end. Tells whether they came to anything.
     #[inline]
     pub(super) fn write(&mut self, phrases: Phrases<'a>, context: Context, lines: &mut Lines<'_>) -> bool {
-        let mut rest = phrases.clone();
-        if let (Context::Paragraph, Some(PhraseKind::Text(only)), None) =
-            (context, rest.next().map(|first| first.kind()), rest.next())
+        if context == Context::Paragraph
+            && let Some(only) = shape::lone_text(phrases.clone())
             && escape::is_plain(only)
             && escape::block_marker(only).is_none()
         {
@@ -142,8 +141,7 @@ impl<'a> Inline<'a> {
                 }
                 PhraseKind::Image => self.image(phrase, lines),
                 PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
-                    let mut label = String::new();
-                    labels::push_control(&mut label, phrase);
+                    let label = labels::control(phrase);
                     self.hold(Cow::Owned(label.replace('\n', " ")), true, lines);
                 }
                 _ => self.phrases(phrase.children(), lines),
@@ -406,10 +404,9 @@ impl<'a> Inline<'a> {
 /// The text of a link that only repeats its address, where `<…>` can say both.
 #[inline]
 fn bare_address<'a>(address: &str, link: Phrase<'a>) -> Option<&'a str> {
-    let mut children = link.children();
-    let PhraseKind::Text(text) = children.next()?.kind() else { return None };
+    let text = shape::lone_text(link.children())?;
     let is_url =
         text == address && ["http://", "https://", "ftp://", "gopher://"].iter().any(|scheme| text.starts_with(scheme));
     let is_plain = || text.bytes().all(|byte| byte.is_ascii_graphic() && !b"<>&|\\`".contains(&byte));
-    (is_url && children.next().is_none() && is_plain()).then_some(text)
+    (is_url && is_plain()).then_some(text)
 }

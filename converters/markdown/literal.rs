@@ -1,7 +1,7 @@
 //! Literal text: fenced, or as HTML where it holds links, anchors or images, which a fence cannot.
 
 use super::super::layout::lines::Lines;
-use super::super::layout::{labels, xml};
+use super::super::layout::{labels, shape, xml};
 use super::escape::longest_backticks;
 use crate::{Block, PhraseKind, Phrases};
 
@@ -13,10 +13,9 @@ pub(super) fn write(block: Block<'_>, lines: &mut Lines<'_>) {
         text.push_str("</pre>");
         return lines.verbatim(&text);
     }
-    let mut phrases = block.phrases();
-    let text = match (phrases.next().map(|phrase| phrase.kind()), phrases.next()) {
-        (Some(PhraseKind::Text(only)), None) => only,
-        _ => {
+    let text = match shape::lone_text(block.phrases()) {
+        Some(only) => only,
+        None => {
             push_plain(block.phrases(), &mut text);
             &text
         }
@@ -46,7 +45,7 @@ fn push_plain(phrases: Phrases<'_>, out: &mut String) {
     for phrase in phrases {
         match phrase.kind() {
             PhraseKind::Text(text) => out.push_str(text),
-            PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => labels::push_control(out, phrase),
+            PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => out.push_str(&labels::control(phrase)),
             _ => push_plain(phrase.children(), out),
         }
     }
@@ -60,8 +59,7 @@ fn push_html(phrases: Phrases<'_>, out: &mut String) {
                 continue;
             }
             PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
-                let mut label = String::new();
-                labels::push_control(&mut label, phrase);
+                let label = labels::control(phrase);
                 xml::push_text(out, &label);
                 continue;
             }

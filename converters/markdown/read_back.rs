@@ -6,7 +6,7 @@ use super::super::layout::xml::{self, Piece};
 use super::super::layout::{labels, shape};
 use crate::from_markdown::{DIALECT, split_front_matter};
 use crate::verify::Account;
-use crate::{Block, BlockKind, Document, Error, Grid, PhraseKind, Phrases};
+use crate::{Block, BlockKind, Blocks, Document, Error, Grid, PhraseKind, Phrases};
 
 pub(super) fn verify(page: &Document, output: &str, body_only: bool) -> Result<(), Error> {
     let (mut expected, mut found) = (Account::with_capacity(output.len()), Account::with_capacity(output.len()));
@@ -15,7 +15,7 @@ pub(super) fn verify(page: &Document, output: &str, body_only: bool) -> Result<(
     fields.iter().filter(|(name, _)| name == "title").for_each(|(_, title)| found.mark("title", title));
     expected.gap();
     found.gap();
-    blocks(&mut page.blocks(), &mut expected);
+    blocks(page.blocks(), &mut expected);
     read(body, &mut found)?;
     expected.compare(&found)
 }
@@ -91,24 +91,23 @@ fn image(address: Option<&str>, alt: Option<&str>, account: &mut Account) {
     account.mark("end", "");
 }
 
-fn blocks(all: &mut dyn Iterator<Item = Block<'_>>, account: &mut Account) {
-    for block in all {
-        let Some(name) = shape::common_name(block.kind()) else {
-            unnamed(block, account);
-            continue;
-        };
-        account.block(name);
-        phrases(block.phrases(), name == "pre", account);
-        let mut previous = None;
-        for (number, child) in block.numbered_items() {
-            if name == "ol" && previous.replace(number).is_some_and(|previous| number != previous + 1) {
-                account.block("end");
-                account.block(name);
-            }
-            blocks(&mut std::iter::once(child), account);
+fn blocks(all: Blocks<'_>, account: &mut Account) {
+    all.for_each(|each| block(each, account));
+}
+
+fn block(this: Block<'_>, account: &mut Account) {
+    let Some(name) = shape::common_name(this.kind()) else { return unnamed(this, account) };
+    account.block(name);
+    phrases(this.phrases(), name == "pre", account);
+    let mut previous = None;
+    for (number, child) in this.numbered_items() {
+        if name == "ol" && previous.replace(number).is_some_and(|previous| number != previous + 1) {
+            account.block("end");
+            account.block(name);
         }
-        account.block("end");
+        block(child, account);
     }
+    account.block("end");
 }
 
 fn unnamed(block: Block<'_>, account: &mut Account) {
@@ -118,7 +117,7 @@ fn unnamed(block: Block<'_>, account: &mut Account) {
         BlockKind::Table => table(block, account),
         _ => {
             phrases(block.phrases(), false, account);
-            blocks(&mut block.children(), account);
+            blocks(block.children(), account);
         }
     }
     account.gap();
@@ -133,7 +132,7 @@ fn table(table: Block<'_>, account: &mut Account) {
         let mut cells = row.iter().peekable();
         for column in 0..grid.columns() {
             account.block("td");
-            cells.next_if(|cell| cell.column == column).inspect(|cell| blocks(&mut cell.block.children(), account));
+            cells.next_if(|cell| cell.column == column).inspect(|cell| blocks(cell.block.children(), account));
             account.block("end");
         }
         account.block("end");
@@ -149,8 +148,7 @@ fn phrases(all: Phrases<'_>, literal: bool, account: &mut Account) {
             PhraseKind::Break => account.gap(),
             PhraseKind::Image => image(phrase.attribute("src"), phrase.attribute("alt"), account),
             PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
-                let mut label = String::new();
-                labels::push_control(&mut label, phrase);
+                let label = labels::control(phrase);
                 account.literal(&if literal { label } else { label.replace('\n', " ") });
             }
             PhraseKind::Link(address) => {

@@ -1,9 +1,9 @@
 //! Phrases as one string, with a line feed for each break.
 
 use super::super::Links;
-use super::super::layout::labels;
 use super::super::layout::lines::push_number;
 use super::super::layout::references::{References, leads_elsewhere};
+use super::super::layout::{labels, shape};
 use crate::{Phrase, PhraseKind, Phrases};
 
 pub(super) struct Inline<'a> {
@@ -44,8 +44,7 @@ impl<'a> Inline<'a> {
     /// The text of a paragraph, between two of `mark` if it has any.
     #[inline]
     pub(super) fn flowing(&mut self, phrases: Phrases<'a>, mark: &str) -> &str {
-        let mut rest = phrases.clone();
-        if let (Some(PhraseKind::Text(only)), None, "") = (rest.next().map(|first| first.kind()), rest.next(), mark) {
+        if let Some(only) = shape::lone_text(phrases.clone()).filter(|_| mark.is_empty()) {
             return only;
         }
         self.marked_up(phrases, mark)
@@ -133,8 +132,7 @@ impl<'a> Inline<'a> {
     /// No-break spaces keep an empty box in one piece.
     #[inline(never)]
     fn control(&mut self, control: Phrase<'a>) {
-        let mut label = String::new();
-        labels::push_control(&mut label, control);
+        let label = labels::control(control);
         self.text.push_str(&label.replace("( )", "(\u{a0})").replace("[ ]", "[\u{a0}]"));
     }
 

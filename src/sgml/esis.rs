@@ -8,6 +8,7 @@ use super::dtd::{AttributeDefinition, AttributeId, DefaultValue, ElementId, Gram
 use super::lexer::{Attribute, Run};
 use super::reference::{Budget, Expander, Part};
 use super::{Data, Sink};
+use crate::scan::single_spaced;
 use crate::sgml::syntax::Dialect;
 
 pub(crate) struct Esis<'a> {
@@ -57,10 +58,7 @@ impl<'a> Esis<'a> {
         let _ = match (&value, &definition.kind) {
             (None, _) => writeln!(self.out, "IMPLIED"),
             (Some(value), ValueKind::Text) => writeln!(self.out, "CDATA {value}"),
-            (Some(value), _) => {
-                let tokens: Vec<_> = value.split_ascii_whitespace().collect();
-                writeln!(self.out, "TOKEN {}", tokens.join(" ").to_ascii_uppercase())
-            }
+            (Some(value), _) => writeln!(self.out, "TOKEN {}", single_spaced(value).to_ascii_uppercase()),
         };
         if let (DefaultValue::Current, Some(value)) = (&definition.default, value) {
             self.current.insert(key, value);

@@ -261,8 +261,8 @@ impl Flaw {
                 "remove its tags, or write `&lt;` if this is text",
             ),
             Self::UnknownEntity(written) => {
-                let known = htmlize::ENTITIES.get(format!("{};", written.trim_end_matches(';')).as_bytes());
-                let character = known.and_then(|bytes| std::str::from_utf8(bytes).ok()?.chars().next());
+                let known = super::reference::later_entity(format!("{};", written.trim_end_matches(';')).as_bytes());
+                let character = known.and_then(|text| text.chars().next());
                 let help = match character.map(u32::from) {
                     Some(number @ ..=0xff) => format!("write `&#{number};` for that character, or `&amp;` for a `&`"),
                     _ => "write `&amp;` for a `&`, in addresses too".to_owned(),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::dtd::{self, Variant};
-use crate::scan::starts_ignoring_case;
+use crate::scan::{single_spaced, starts_ignoring_case};
 use crate::sgml::syntax::{comment_declaration_end, name_end, space_end};
 
 #[derive(Clone, Debug, Default)]
@@ -56,7 +56,7 @@ impl<'a> Prolog<'a> {
     /// The variant of HTML 2.0 that the doctype names.
     pub(crate) fn variant(&self) -> Option<Variant> {
         let public = self.doctype.as_ref()?.public?;
-        Variant::named(&public.split_ascii_whitespace().collect::<Vec<_>>().join(" "))
+        Variant::named(&single_spaced(public))
     }
 
     pub(crate) fn subset(&self) -> Option<usize> {

@@ -60,7 +60,7 @@ fn closed<'a>(target: Target<'a>, bytes: &[u8], end: usize) -> Reference<'a> {
 fn as_browser<'a>(text: &'a str, grammar: &'a Grammar, in_value: bool) -> Reference<'a> {
     let bytes = text.as_bytes();
     let declared = |end: usize| grammar.entities.get(&text[1..end]).map(|entity| Target::Entity(&text[1..end], entity));
-    let later = |end: usize| Some(Target::Later(std::str::from_utf8(htmlize::ENTITIES.get(&bytes[..end])?).ok()?));
+    let later = |end: usize| later_entity(&bytes[..end]).map(Target::Later);
     let whole = name_end(bytes, 1);
     if bytes.get(whole) == Some(&b';') {
         let target = declared(whole).or_else(|| later(whole + 1));
@@ -91,10 +91,14 @@ pub(crate) fn shown(number: u32) -> Option<char> {
     decode::printable(char::from_u32(number).unwrap_or(char::REPLACEMENT_CHARACTER))
 }
 
+/// The text of a reference to an entity of later HTML, given with its `&` and any `;`.
+pub(super) fn later_entity(written: &[u8]) -> Option<&'static str> {
+    std::str::from_utf8(htmlize::ENTITIES.get(written)?).ok()
+}
+
 /// What a page shows for an `SDATA` entity. Those are named after their characters.
 pub(crate) fn specific<'a>(name: &str, text: &'a str) -> &'a str {
-    let known = htmlize::ENTITIES.get(format!("&{name};").as_bytes());
-    known.and_then(|bytes| std::str::from_utf8(bytes).ok()).unwrap_or(text)
+    later_entity(format!("&{name};").as_bytes()).unwrap_or(text)
 }
 
 /// Counts what a page's own entities expand to.

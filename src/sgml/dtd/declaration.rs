@@ -6,6 +6,7 @@ use super::input::Result;
 use super::model::{Child, Model};
 use super::reader::Reader;
 use super::{AttributeDefinition, Content, DefaultValue, Element, ElementId, Entity, TokenKind, ValueKind};
+use crate::scan::single_spaced;
 use crate::sgml::fault::quantity::{ATTCNT, GRPCNT, GRPGTCNT, GRPLVL, LITLEN, NAMELEN};
 
 /// The most attributes that one element of a DTD file may have.
@@ -69,7 +70,7 @@ impl Reader<'_> {
     fn external_entity(&mut self, is_public: bool) -> Result<Entity> {
         let public = if is_public {
             let literal = self.quoted()?.ok_or_else(|| self.input.expected("a public identifier in quotes"))?;
-            Some(literal.split_ascii_whitespace().collect::<Vec<_>>().join(" ").into())
+            Some(single_spaced(&literal).into())
         } else {
             None
         };

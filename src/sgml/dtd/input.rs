@@ -38,7 +38,7 @@ pub(super) struct Input {
     expanded: usize,
 }
 
-pub(super) fn is_name_character(character: char) -> bool {
+fn is_name_character(character: char) -> bool {
     // The DTDs of HTML 4 add `_` and `:` in their own SGML declaration.
     character.is_ascii_alphanumeric() || matches!(character, '.' | '-' | '_' | ':')
 }
@@ -120,12 +120,12 @@ impl Input {
         (!name.is_empty()).then_some(name)
     }
 
-    /// Skips to just after `delimiter`, and gives the length of what came before it.
-    pub(super) fn skip_past(&mut self, delimiter: &str, what: &str) -> Result<usize> {
+    /// Skips to just after `delimiter`.
+    pub(super) fn skip_past(&mut self, delimiter: &str, what: &str) -> Result<()> {
         let length = memchr::memmem::find(self.rest().as_bytes(), delimiter.as_bytes())
             .ok_or_else(|| self.error(format!("this {what} is never closed")))?;
         self.advance(length + delimiter.len());
-        Ok(length)
+        Ok(())
     }
 
     /// Takes a quoted literal as it is written, if one comes next.

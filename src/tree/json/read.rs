@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use super::{FORMAT, TYPES, VERSION, type_name};
 use crate::decode;
 use crate::error::Error;
+use crate::scan::single_spaced;
 use crate::sgml::dtd::{AttributeId, Grammar};
 use crate::sgml::lexer::Run;
 use crate::tree::arena::{Kind, Slot};
@@ -185,8 +186,7 @@ impl TreeReader<'_> {
             );
         }
         let top = object(value, &["format", "version", "title", "language", "head", "blocks"])?;
-        let words: Vec<_> = optional_text(top, "title")?.unwrap_or_default().split_ascii_whitespace().collect();
-        self.writer.document.title = words.join(" ");
+        self.writer.document.title = single_spaced(optional_text(top, "title")?.unwrap_or_default());
         if let Some(language) = optional_text(top, "language")? {
             let name = self.attribute_id("lang")?;
             let Document { attributes, root, .. } = &mut *self.writer.document;
@@ -327,7 +327,7 @@ impl TreeReader<'_> {
             text(child, if is_option { "" } else { "\n" }).map(|text| content.push_str(text))
         })?;
         if is_option {
-            content = content.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+            content = single_spaced(&content);
         }
         let index = if is_option { self.writer.open(slot) } else { self.writer.object(slot) };
         self.writer.fill(index, &content);
