@@ -34,24 +34,47 @@ const FORMATS: &[Format] = &[
     Format { name: "json", extensions: &["json"], make: |_| boxed(Json::default()) },
 ];
 
+/// The formats that write [`Output::bytes`](super::Output::bytes).
+const BINARY_FORMATS: &[Format] = &[];
+
 fn boxed(converter: impl Converter + 'static) -> Made {
     Ok(Box::new(converter))
 }
 
 impl Format {
-    /// Every format.
+    /// Every format that is text.
     pub fn all() -> &'static [Self] {
         FORMATS
     }
 
-    /// The format with this name.
+    /// The text format with this name.
     pub fn named(name: &str) -> Option<Self> {
-        FORMATS.iter().copied().find(|format| format.name == name)
+        Self::any_named(name).filter(Self::is_text)
     }
 
-    /// The format that a file with this extension holds.
+    /// The text format that a file with this extension holds.
     pub fn for_extension(extension: &str) -> Option<Self> {
-        FORMATS.iter().copied().find(|format| format.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)))
+        Self::any_for_extension(extension).filter(Self::is_text)
+    }
+
+    /// Every format, whether it is text or not. Take the result from [`Output::as_bytes`](super::Output::as_bytes).
+    pub fn every() -> impl Iterator<Item = Self> + Clone {
+        FORMATS.iter().chain(BINARY_FORMATS).copied()
+    }
+
+    /// The format with this name, whether it is text or not.
+    pub fn any_named(name: &str) -> Option<Self> {
+        Self::every().find(|format| format.name == name)
+    }
+
+    /// The format that a file with this extension holds, whether it is text or not.
+    pub fn any_for_extension(extension: &str) -> Option<Self> {
+        Self::every().find(|format| format.extensions.iter().any(|own| own.eq_ignore_ascii_case(extension)))
+    }
+
+    /// Whether it writes [`Output::text`](super::Output::text).
+    pub fn is_text(&self) -> bool {
+        FORMATS.iter().any(|format| format.name == self.name)
     }
 
     /// Its name, such as `markdown`.
@@ -92,6 +115,12 @@ pub struct Options {
     pub cells: usize,
     /// Braille: the lines of a page. 25 by default.
     pub lines: usize,
+    /// EPUB and DTBook: the title, in place of the document's own.
+    pub title: Option<String>,
+    /// EPUB and DTBook: the author, in place of the document's own.
+    pub author: Option<String>,
+    /// EPUB, DTBook and braille: the language, as a tag such as `en-GB`, in place of the document's own.
+    pub language: Option<String>,
 }
 
 impl Default for Options {
@@ -103,6 +132,9 @@ impl Default for Options {
             table: "en-ueb-g2.ctb".to_owned(),
             cells: 40,
             lines: 25,
+            title: None,
+            author: None,
+            language: None,
         }
     }
 }

@@ -1,11 +1,13 @@
 //! The [`Converter`] trait, and one module for each format.
 
+pub(crate) mod about;
 mod braille;
 mod formats;
 mod icadd;
 mod json;
 mod layout;
 mod markdown;
+mod output;
 mod text;
 mod xhtml;
 
@@ -17,21 +19,61 @@ pub use formats::{Format, Links, Options};
 pub use icadd::Icadd;
 pub use json::Json;
 pub use markdown::Markdown;
+pub use output::{Files, Output};
 pub use text::Text;
 pub use xhtml::Xhtml;
 
 use crate::{Document, Error};
 
 /// Writes a [`Document`] in one format. Only [`Self::render`] has to be implemented.
+///
+/// A format that is not text writes to [`Output::bytes`], and one that carries pictures reads them from [`Files`]:
+///
+/// ```
+/// use html2x::{Converter, Document, Error, Files, Output};
+///
+/// /// The site's logo, and nothing else.
+/// struct Logo;
+///
+/// impl Converter for Logo {
+///     fn render(&self, page: &Document, out: &mut Output) -> Result<(), Error> {
+///         self.render_with(page, &|_: &str| None, out)
+///     }
+///
+///     fn render_with(&self, _: &Document, files: &dyn Files, out: &mut Output) -> Result<(), Error> {
+///         out.bytes.extend(files.read("logo.gif").unwrap_or_default());
+///         Ok(())
+///     }
+///
+///     fn takes_files(&self) -> bool {
+///         true
+///     }
+/// }
+///
+/// let mut out = Output::default();
+/// Logo.render_with(&html2x::parse(b"")?, &|_: &str| Some(b"GIF89a".to_vec()), &mut out)?;
+/// assert_eq!(out.as_bytes(), b"GIF89a");
+/// # Ok::<(), Error>(())
+/// ```
 pub trait Converter: Send + Sync {
     /// Appends the page to `out`.
     fn render(&self, page: &Document, out: &mut Output) -> Result<(), Error>;
+
+    /// As [`Self::render`], for a caller who has the files beside the page.
+    fn render_with(&self, page: &Document, _files: &dyn Files, out: &mut Output) -> Result<(), Error> {
+        self.render(page, out)
+    }
+
+    /// Whether [`Self::render_with`] reads any file. If not, a caller need keep none at hand.
+    fn takes_files(&self) -> bool {
+        false
+    }
 
     /// Writes the page to `out`, and returns any warnings.
     fn convert(&self, page: &Document, out: &mut dyn Write) -> Result<Vec<String>, Error> {
         let mut output = Output::default();
         self.render(page, &mut output)?;
-        out.write_all(output.text.as_bytes())?;
+        out.write_all(output.as_bytes())?;
         Ok(output.warnings)
     }
 
@@ -50,26 +92,13 @@ pub trait Converter: Send + Sync {
         None
     }
 
+    /// As [`Self::verify`], for any format, whether it is text or not.
+    fn verify_output(&self, page: &Document, output: &Output) -> Option<Result<(), Error>> {
+        self.verify(page, &output.text)
+    }
+
     /// The fragment by which other pages reach the anchor that a link's `fragment` named in the source.
     fn fragment<'a>(&self, fragment: &'a str) -> Cow<'a, str> {
         Cow::Borrowed(fragment)
-    }
-}
-
-/// What a converter has written. Clear it and use it again, to spare an allocation for each page.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Output {
-    /// The result.
-    pub text: String,
-    /// What the format could not carry, in words for the user.
-    pub warnings: Vec<String>,
-}
-
-impl Output {
-    /// Empties it, and keeps its buffers.
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.warnings.clear();
     }
 }

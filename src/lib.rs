@@ -37,7 +37,7 @@ mod tree;
 mod verify;
 
 pub use check::{Diagnostic, Severity, Verdict};
-pub use converters::{Braille, Converter, Format, Icadd, Json, Links, Markdown, Options, Output, Text, Xhtml};
+pub use converters::{Braille, Converter, Files, Format, Icadd, Json, Links, Markdown, Options, Output, Text, Xhtml};
 pub use error::Error;
 pub use read::{Language, Reader, Syntax, parse};
 pub use repair::Repair;

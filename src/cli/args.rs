@@ -148,6 +148,27 @@ pub(super) struct Convert {
     /// Use this many threads [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = jobs, help_heading = "Many pages")]
     pub(super) jobs: Option<NonZeroUsize>,
+
+    /// Bind all pages of the input into one document
+    ///
+    /// The order is that of the pages' Next links, or else of the start page's links. -v tells why each page has its
+    /// place.
+    #[arg(long, conflicts_with = "jsonl", help_heading = "Books")]
+    pub(super) book: bool,
+    /// Start the book with this page
+    ///
+    /// Give its path in the folder or archive, or its address in a crawl.
+    #[arg(long, value_name = "PAGE", requires = "book", help_heading = "Books", hide_short_help = true)]
+    pub(super) start: Option<String>,
+    /// The title of the book
+    #[arg(long, value_name = "TEXT", value_parser = words, help_heading = "Books", hide_short_help = true)]
+    pub(super) title: Option<String>,
+    /// The author of the book
+    #[arg(long, value_name = "TEXT", value_parser = words, help_heading = "Books", hide_short_help = true)]
+    pub(super) author: Option<String>,
+    /// The language of the book or page, such as en or de-CH
+    #[arg(long, value_name = "TAG", value_parser = language_tag, help_heading = "Books", hide_short_help = true)]
+    pub(super) language: Option<String>,
 }
 
 #[derive(Args)]
@@ -218,8 +239,8 @@ fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<V
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::all().iter().map(Format::name))
-        .try_map(|name| Format::named(&name).ok_or("unknown"))
+    PossibleValuesParser::new(Format::every().map(|format| format.name()))
+        .try_map(|name| Format::any_named(&name).ok_or("unknown"))
 }
 
 fn size(text: &str) -> Result<u64, &'static str> {
@@ -234,6 +255,22 @@ fn size(text: &str) -> Result<u64, &'static str> {
     };
     let bytes = number.parse::<u64>().map_err(|_| HINT)?.saturating_mul(1 << shift);
     if (1..=1 << 30).contains(&bytes) { Ok(bytes) } else { Err("give a size from 1 byte to 1G") }
+}
+
+fn words(text: &str) -> Result<String, &'static str> {
+    let words: Vec<_> = text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|w| !w.is_empty()).collect();
+    if words.is_empty() { Err("it is empty") } else { Ok(words.join(" ")) }
+}
+
+fn language_tag(text: &str) -> Result<String, &'static str> {
+    let mut parts = text.split(['-', '_']);
+    let is_language = |part: &str| (2..=3).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphabetic());
+    let is_subtag = |part: &str| (1..=8).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphanumeric());
+    if parts.next().is_some_and(is_language) && parts.all(is_subtag) {
+        Ok(text.replace('_', "-"))
+    } else {
+        Err("give a language tag, such as en, fr or de-CH")
+    }
 }
 
 fn jobs(text: &str) -> Result<NonZeroUsize, &'static str> {

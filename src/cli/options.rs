@@ -1,5 +1,6 @@
 //! Turns arguments into a reader and a converter, and refuses those that would have no effect.
 
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use anyhow::{Context, Result};
@@ -7,7 +8,8 @@ use html2x::{Converter, Dtd, Error, Format, Language, Options, Output, Reader};
 use url::Url;
 
 use super::args::Convert;
-use super::{Usage, usage};
+use super::{Usage, console, usage};
+use crate::batch::printable;
 
 const BRAILLE: &[&str] = &["brf", "pef", "braille"];
 
@@ -31,8 +33,20 @@ pub(super) fn reader(encoding: Option<&str>, base: Option<&str>, dtd: Option<&Pa
 
 /// The format that is asked for, or else the one that the name of the output `file` suggests.
 pub(super) fn format(arguments: &Convert, file: Option<&Path>) -> Result<Format> {
-    let suggested = || Format::for_extension(file?.extension()?.to_str()?);
-    arguments.to.or_else(suggested).or_else(|| Format::named("text")).context("name a format with --to")
+    let extension = file.and_then(Path::extension).map(|extension| extension.to_string_lossy());
+    if let Some(format) = arguments.to.or_else(|| Format::any_for_extension(extension.as_deref()?)) {
+        return Ok(format);
+    }
+    if let Some((file, extension)) = file.zip(extension).filter(|_| !arguments.quiet) {
+        let names: Vec<_> = Format::every().map(|format| format.name()).collect();
+        let warning = format!(
+            "html2x: {}: warning: .{extension} is none of our formats, so this is plain text (-t takes {})",
+            file.display(),
+            names.join(", ")
+        );
+        console::tell(&(printable(&warning) + "\n"));
+    }
+    Format::named("text").context("name a format with --to")
 }
 
 /// `--base` as the address of a folder.
@@ -55,6 +69,9 @@ pub(super) fn converter(arguments: &Convert, format: Format) -> Result<Box<dyn C
     options.cells = arguments.cells.map_or(options.cells, usize::from);
     options.lines = arguments.lines.map_or(options.lines, usize::from);
     options.table = arguments.table.clone().unwrap_or(options.table);
+    options.title = arguments.title.clone();
+    options.author = arguments.author.clone();
+    options.language = arguments.language.clone();
     let converter = format.converter(&options)?;
     if arguments.verify && !can_verify(&*converter)? {
         return usage(format!("{} cannot be read back, so leave out --verify or choose another format", format.name()));
@@ -65,7 +82,7 @@ pub(super) fn converter(arguments: &Convert, format: Format) -> Result<Box<dyn C
 fn can_verify(converter: &dyn Converter) -> Result<bool> {
     let (page, mut output) = (html2x::parse(b"")?, Output::default());
     converter.render(&page, &mut output)?;
-    Ok(converter.verify(&page, &output.text).is_some())
+    Ok(converter.verify_output(&page, &output).is_some())
 }
 
 fn refuse_pointless(arguments: &Convert, format: Format) -> Result<()> {
@@ -80,13 +97,32 @@ fn refuse_pointless(arguments: &Convert, format: Format) -> Result<()> {
     if let Some((flag, _, formats)) = particular.iter().find(|(_, given, formats)| *given && !formats.contains(&name)) {
         return usage(format!("{flag} has no effect on {name}: leave it out, or use -t {}", formats.join(" or -t ")));
     }
+    let described: [(&str, bool, &[&str]); 3] = [
+        ("--title", arguments.title.is_some(), &["epub", "dtbook"]),
+        ("--author", arguments.author.is_some(), &["epub", "dtbook"]),
+        ("--language", arguments.language.is_some(), &["epub", "dtbook", "brf", "pef", "braille"]),
+    ];
+    let unused = described.iter().find(|(_, given, formats)| *given && !arguments.book && !formats.contains(&name));
+    if let Some((flag, ..)) = unused {
+        return usage(format!("{flag} has no effect on a page in {name}: leave it out, or add --book"));
+    }
+    if arguments.body_only && matches!(name, "epub" | "dtbook") {
+        return usage(format!("--body-only has no effect on {name}, which is a whole book: leave it out"));
+    }
+    if !format.is_text() && arguments.jsonl {
+        return usage(format!("{name} is not text, so it cannot go in --jsonl: use -o PATH instead"));
+    }
+    let is_to_file = arguments.output.as_ref().is_some_and(|path| path.as_os_str() != "-");
+    if !format.is_text() && !is_to_file && io::stdout().is_terminal() {
+        return usage(format!("{name} is not text, so a terminal cannot show it: add -o book.{}", format.extension()));
+    }
     if arguments.body_only && name == "json" {
         return usage("--body-only has no effect on json, which is the whole tree: leave it out");
     }
     if arguments.syntax.is_some() && arguments.from.is_some_and(|language| language != Language::Html) {
         return usage("--syntax is for HTML input: leave it out, or leave out --from");
     }
-    if arguments.update && (arguments.jsonl || arguments.output.as_ref().is_none_or(|path| path.as_os_str() == "-")) {
+    if arguments.update && (arguments.jsonl || !is_to_file) {
         return usage("--update compares with the files of an earlier run: use it with -o PATH, and without --jsonl");
     }
     Ok(())
