@@ -13,6 +13,13 @@ pub enum Error {
         /// The limit, in bytes.
         limit: u64,
     },
+    /// The page would grow past [`Document::limit`](crate::Document::limit), as a tree or in the output.
+    #[error("the page would grow past its limit of {} MiB", limit >> 20)]
+    #[non_exhaustive]
+    Growth {
+        /// The limit, in bytes.
+        limit: u64,
+    },
     /// The page's own entities expand to too much text, or refer to each other too deeply.
     #[error("its entities expand past the limit of {} or {} levels", Size(EXPANSION_LIMIT as u64), EXPANSION_DEPTH)]
     EntityExpansion,

@@ -20,13 +20,17 @@
 #![doc = include_str!("../examples/gemtext.rs")]
 //! ```
 
+mod characters;
 mod check;
 #[path = "../converters/mod.rs"]
 mod converters;
 mod decode;
 mod error;
+mod evidence;
 mod from_markdown;
+mod names;
 mod normalize;
+mod passes;
 mod position;
 mod read;
 mod repair;

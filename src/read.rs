@@ -8,9 +8,11 @@ use url::Url;
 
 use crate::decode::{self, Decoded, Hints};
 use crate::error::Error;
+use crate::evidence::Evidence;
 use crate::normalize::{Builder, Source, Workspace};
+use crate::passes;
 use crate::position::Locator;
-use crate::repair::{Repair, RepairKind};
+use crate::repair::{Quote, Repair, RepairKind};
 use crate::sgml::dtd::{Dtd, Grammar, Purpose};
 use crate::sgml::parser::{self, Patience};
 use crate::sgml::prolog::Prolog;
@@ -66,6 +68,7 @@ pub(crate) struct Settings {
     pub(crate) dtd: Dtd,
     max_size: u64,
     verifiable: bool,
+    passes: passes::Options,
 }
 
 /// Reads one page with the default options.
@@ -119,6 +122,7 @@ impl Reader {
             dtd: Dtd::default(),
             max_size: Self::DEFAULT_MAX_SIZE,
             verifiable: false,
+            passes: passes::Options::default(),
         };
         Self { settings, workspace: Workspace::default(), document: None }
     }
@@ -172,6 +176,22 @@ impl Reader {
         self
     }
 
+    /// Reads headings, lists and rules from how a page looks, and leaves out what it hid. Each guess is among the
+    /// page's [repairs](Document::repairs).
+    #[must_use]
+    pub fn infer(mut self, infer: bool) -> Self {
+        self.settings.passes.infer = infer;
+        self
+    }
+
+    /// Names the fragments by which the other pages of a site link to the page that is read next. An `ID` among them
+    /// becomes an anchor, and with [`Self::infer`] an anchor that nothing links to is left out.
+    #[must_use]
+    pub fn targets(mut self, fragments: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.settings.passes.targets = Some(fragments.into_iter().map(Into::into).collect());
+        self
+    }
+
     /// Reads a page. The document is overwritten by the next; clone it to keep it.
     pub fn read(&mut self, bytes: &[u8]) -> Result<&mut Document, Error> {
         self.read_served(bytes, "")
@@ -217,22 +237,28 @@ impl Reader {
         }
         let control =
             if plain || self.settings.language == Language::Json { None } else { decode::remove_controls(&mut text) };
+        document.size = bytes.len();
+        let mut by_sgml = false;
         if self.settings.language == Language::Json {
             json::read(&text, &self.settings.dtd.grammar(Purpose::Browsing, None)?, document)?;
         } else {
-            self.read_html(document, &text, plain)?;
+            by_sgml = self.read_html(document, &text, plain)?;
         }
+        passes::run(document, &self.settings.passes)?;
+        document.evidence = self.settings.verifiable.then(|| Evidence { text: text.to_string(), by_sgml });
         document.encoding = encoding;
         document.resolve_links(self.settings.base.as_ref());
 
         let unreadable = malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten();
         document.repairs.extend(unreadable.map(|at| Repair::new(RepairKind::BadCharacter, at)));
         document.repairs.extend(control.map(|at| Repair::new(RepairKind::ControlCharacter, at)));
+        copy_quotations(document, &text);
         locate(&mut document.repairs, &text);
         Ok(())
     }
 
-    fn read_html(&mut self, document: &mut Document, text: &str, plain: bool) -> Result<(), Error> {
+    /// Tells whether the page was read by SGML's own syntax.
+    fn read_html(&mut self, document: &mut Document, text: &str, plain: bool) -> Result<bool, Error> {
         let prolog = Prolog::read(text);
         let Settings { max_size, verifiable: with_evidence, .. } = self.settings;
         let dialect = if self.settings.syntax == Syntax::Sgml {
@@ -247,7 +273,7 @@ impl Reader {
             // Only a DTD knows where the omitted tags of its own elements go.
             let is_custom = prolog.subset().is_some() || !self.settings.dtd.is_built_in();
             if self.settings.language != Language::Html || !(ambiguous || is_custom) {
-                return Ok(());
+                return Ok(false);
             }
             Dialect::SgmlWithSlashes
         };
@@ -255,7 +281,7 @@ impl Reader {
         let (grammar, whole) =
             self.grammar(Purpose::Converting(prolog.variant().unwrap_or_default()), text, &prolog)?;
         if dialect == Dialect::SgmlWithSlashes && !(whole && is_valid(text, &prolog, &grammar)?) {
-            return Ok(());
+            return Ok(false);
         }
         let source = Source { text, grammar: &grammar, dialect, plain, with_evidence };
         let mut builder = Builder::new(source, document, &mut self.workspace);
@@ -267,7 +293,7 @@ impl Reader {
         };
         builder.finish(max_size)?;
         document.repairs.extend(outcome.repairs);
-        Ok(())
+        Ok(true)
     }
 
     /// The grammar for a page, and whether it includes the page's internal subset. One that cannot be read is left out.
@@ -284,6 +310,15 @@ impl Reader {
 fn is_valid(text: &str, prolog: &Prolog<'_>, grammar: &Grammar) -> Result<bool, Error> {
     let rules = (Dialect::SgmlWithSlashes, Patience::FirstFault);
     Ok(parser::parse(text, prolog, grammar, rules, &mut Ignore)?.faults.is_empty())
+}
+
+fn copy_quotations(document: &mut Document, text: &str) {
+    for index in 0..document.repairs.len() {
+        if let Repair { kind, offset, quote: Quote::InSource { end }, .. } = document.repairs[index] {
+            let swallowed = text.get(offset as usize..end as usize).unwrap_or_default();
+            document.repairs[index] = document.quoting(kind, offset as usize, swallowed);
+        }
+    }
 }
 
 fn locate(repairs: &mut [Repair], text: &str) {

@@ -7,11 +7,39 @@ pub struct Repair {
     pub(crate) offset: u32,
     pub(crate) line: u32,
     pub(crate) column: u32,
+    pub(crate) quote: Quote,
+}
+
+/// Where the text is that a repair took away.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Quote {
+    None,
+    /// From the repair's offset to here. The reader copies it before the source is gone.
+    InSource {
+        end: u32,
+    },
+    /// Among the document's quotations.
+    Kept {
+        start: u32,
+        end: u32,
+    },
 }
 
 impl Repair {
     pub(crate) fn new(kind: RepairKind, offset: usize) -> Self {
-        Self { kind, offset: offset as u32, line: 0, column: 0 }
+        Self { kind, offset: offset as u32, line: 0, column: 0, quote: Quote::None }
+    }
+
+    /// A repair that takes this part of the source away, and quotes it.
+    #[allow(dead_code)]
+    pub(crate) fn swallowing(kind: RepairKind, span: std::ops::Range<usize>) -> Self {
+        Self { quote: Quote::InSource { end: span.end as u32 }, ..Self::new(kind, span.start) }
+    }
+
+    /// Whether it is a guess that [`Reader::infer`](crate::Reader::infer) asked for. The names of those begin with
+    /// `inferred-`.
+    pub fn is_inference(&self) -> bool {
+        self.name().starts_with("inferred-")
     }
 
     /// A stable name such as `unclosed-comment`.
@@ -54,6 +82,10 @@ pub(crate) enum RepairKind {
     RepeatedTitle,
     ScriptAddress,
     StrayTag,
+    #[allow(dead_code)]
+    SymbolFont,
+    #[allow(dead_code)]
+    UnshownContent,
     TooDeep,
     UnclosedAnchor,
     UnclosedComment,
@@ -86,6 +118,8 @@ impl RepairKind {
             Self::RepeatedTitle => ("repeated-title", "a second title becomes a paragraph"),
             Self::ScriptAddress => ("script-address", "an address that runs a script is left out"),
             Self::StrayTag => ("stray-tag", "a tag that has nothing to start or end here is left out"),
+            Self::SymbolFont => ("symbol-font", "letters in a font of symbols become the signs that they showed"),
+            Self::UnshownContent => ("unshown-content", "what no browser showed is left out"),
             Self::TooDeep => ("too-deep", "nesting past the limit is flattened"),
             Self::UnclosedAnchor => ("unclosed-anchor", "an anchor with no end tag ends with its block"),
             Self::UnclosedComment => ("unclosed-comment", "a comment with no `-->` ends at its first `>`"),

@@ -193,6 +193,34 @@ pub(crate) fn starts_ignoring_case(bytes: &[u8], prefix: &[u8]) -> bool {
     bytes.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
 }
 
+/// A run of text together with what follows it, so that it can be read in whole chunks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Run<'a> {
+    pub(crate) onward: &'a str,
+    pub(crate) length: usize,
+}
+
+impl<'a> Run<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { onward: text, length: text.len() }
+    }
+
+    pub(crate) fn as_str(self) -> &'a str {
+        &self.onward[..self.length]
+    }
+
+    /// The run from `start` on.
+    pub(crate) fn skip(self, start: usize) -> Self {
+        Self { onward: &self.onward[start..], length: self.length - start }
+    }
+
+    /// The length of the white space that it starts with.
+    #[inline]
+    pub(crate) fn leading_space(self) -> usize {
+        self.onward.as_bytes()[..self.length].iter().take_while(|&&byte| byte <= b' ').count()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -75,7 +75,9 @@ impl<'a> Mappings<'a> {
     /// A node that no tag stood for is mapped as the element `usual` would be.
     #[inline(always)]
     fn source(self, node: Option<Node<'a>>, usual: impl FnOnce() -> &'static str) -> Option<Source<'a>> {
-        let is_declared = |&id: &ElementId| !matches!(self.grammar.element(id).content, Content::Undeclared);
+        let is_declared = |&id: &ElementId| {
+            usize::from(id.0) < self.all.len() && !matches!(self.grammar.element(id).content, Content::Undeclared)
+        };
         let own = node.and_then(|node| node.element_id()).filter(is_declared);
         let element = own.or_else(|| self.grammar.element_named(usual()))?;
         Some(Source { element, mapping: &self.all[usize::from(element.0)], node })

@@ -9,6 +9,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+pub(crate) use crate::characters::printable;
 use crate::error::Error;
 use crate::scan::{self, Chunk, Hits};
 
@@ -115,22 +116,6 @@ fn tidy_ends(mut text: Cow<'_, str>) -> Cow<'_, str> {
     }
     tidy.push_str(&text[from..]);
     Cow::Owned(tidy)
-}
-
-/// What stands for `character` in a page's text: nothing for a control character.
-pub(crate) fn printable(character: char) -> Option<char> {
-    match character {
-        '\t' | '\n' => Some(character),
-        '\r' => Some('\n'),
-        '\u{b}' | '\u{c}' => Some(' '),
-        // Authors who wrote these numbers meant the characters that Windows has there.
-        '\u{80}'..='\u{9f}' => {
-            let byte = [character as u8];
-            WINDOWS_1252.decode_without_bom_handling(&byte).0.chars().next().filter(|windows| !windows.is_control())
-        }
-        '\u{feff}' | '\u{fffe}' | '\u{ffff}' => None,
-        _ => (!character.is_control()).then_some(character),
-    }
 }
 
 /// Applies [`printable`] to all of `text`, and tells where the first change is.

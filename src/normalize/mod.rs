@@ -23,7 +23,7 @@ use crate::sgml::syntax::Dialect;
 use crate::sgml::{Data, Sink};
 use crate::tree::arena::{Kind, Slot};
 use crate::tree::writer::{self, Writer};
-use crate::tree::{Document, Evidence};
+use crate::tree::{Document, Lexed as Evidence};
 use blocks::{Open, Preformatted};
 use captures::Capture;
 use role::Role;
@@ -97,7 +97,7 @@ pub(crate) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub(crate) fn new(source: Source<'a>, document: &'a mut Document, workspace: &'a mut Workspace) -> Self {
         document.clear(source.grammar);
-        let mut evidence = document.evidence.take().unwrap_or_default();
+        let mut evidence = document.lexed.take().unwrap_or_default();
         evidence.title.clear();
         evidence.body.clear();
         let mut writer = Writer::new(document, std::mem::take(&mut workspace.writer));
@@ -140,7 +140,7 @@ impl<'a> Builder<'a> {
         if self.budget.is_exhausted() {
             return Err(Error::EntityExpansion);
         }
-        self.writer.document.evidence = self.evidence;
+        self.writer.document.lexed = self.evidence;
         (self.workspace.open, self.workspace.captured) = (self.open, self.captured);
         self.workspace.writer = self.writer.finish(limit)?;
         Ok(self.ambiguous)
@@ -253,6 +253,10 @@ impl Sink for Builder<'_> {
     fn text(&mut self, run: Run<'_>, at: usize) {
         self.at = at;
         self.character_data(run);
+    }
+
+    fn in_code(&self) -> bool {
+        self.is_literal() || self.writer.phrases().iter().any(|phrase| phrase.slot.kind == Kind::Code)
     }
 
     fn data(&mut self, data: Data<'_>, at: usize) {

@@ -32,6 +32,11 @@ pub(crate) trait Sink {
     /// The data that a reference stands for.
     fn data(&mut self, data: Data<'_>, at: usize);
 
+    /// Whether text that comes now is literal text or code.
+    fn in_code(&self) -> bool {
+        false
+    }
+
     /// A comment, or the edge of a marked section.
     fn markup(&mut self) {}
 

@@ -8,6 +8,7 @@ mod grid;
 pub(crate) mod json;
 mod node;
 mod phrase;
+mod vocabulary;
 pub(crate) mod writer;
 
 use std::fmt;
@@ -21,7 +22,11 @@ pub use grid::{Grid, GridCell};
 pub use node::Node;
 pub use phrase::{InputKind, Phrase, PhraseKind, Phrases};
 
-use crate::repair::Repair;
+pub(crate) use vocabulary::Vocabulary;
+
+use crate::error::Error;
+use crate::evidence::Evidence;
+use crate::repair::{Quote, Repair, RepairKind};
 use crate::sgml::dtd::{AttributeId, Grammar};
 
 /// How deep blocks may nest.
@@ -51,6 +56,7 @@ pub(crate) const DEEPEST_PHRASE: usize = 16;
 #[derive(Clone)]
 pub struct Document {
     pub(crate) grammar: Arc<Grammar>,
+    pub(crate) vocabulary: Arc<Vocabulary>,
     pub(crate) nodes: Vec<Slot>,
     pub(crate) text: String,
     pub(crate) attributes: Attributes,
@@ -61,13 +67,19 @@ pub struct Document {
     pub(crate) base: Option<url::Url>,
     pub(crate) encoding: &'static Encoding,
     pub(crate) repairs: Vec<Repair>,
+    /// The text that repairs quote.
+    pub(crate) quotations: String,
+    pub(crate) warnings: Vec<String>,
+    /// The size of the source in bytes, which sets the limit.
+    pub(crate) size: usize,
     /// The character data that the lexer saw, if it was asked for.
+    pub(crate) lexed: Option<Lexed>,
     pub(crate) evidence: Option<Evidence>,
 }
 
 /// Character data, recorded before any repair could touch it.
 #[derive(Clone, Default)]
-pub(crate) struct Evidence {
+pub(crate) struct Lexed {
     pub(crate) title: String,
     pub(crate) body: String,
 }
@@ -75,6 +87,7 @@ pub(crate) struct Evidence {
 impl Document {
     pub(crate) fn new(grammar: Arc<Grammar>) -> Self {
         Self {
+            vocabulary: grammar.vocabulary().clone(),
             grammar,
             nodes: Vec::new(),
             text: String::new(),
@@ -85,6 +98,10 @@ impl Document {
             base: None,
             encoding: UTF_8,
             repairs: Vec::new(),
+            quotations: String::new(),
+            warnings: Vec::new(),
+            size: 0,
+            lexed: None,
             evidence: None,
         }
     }
@@ -93,6 +110,9 @@ impl Document {
     pub(crate) fn clear(&mut self, grammar: &Arc<Grammar>) {
         if !Arc::ptr_eq(&self.grammar, grammar) {
             self.grammar = grammar.clone();
+        }
+        if !Arc::ptr_eq(&self.vocabulary, grammar.vocabulary()) {
+            self.vocabulary = grammar.vocabulary().clone();
         }
         self.nodes.clear();
         self.text.clear();
@@ -103,6 +123,8 @@ impl Document {
         self.head.clear();
         self.base = None;
         self.repairs.clear();
+        self.quotations.clear();
+        self.warnings.clear();
     }
 
     /// The text of `TITLE`, if there is any.
@@ -113,6 +135,11 @@ impl Document {
     /// The page's language, where `<HTML LANG>` gives it.
     pub fn language(&self) -> Option<&str> {
         Node::detached(self, self.root).attribute("lang").filter(|language| !language.is_empty())
+    }
+
+    /// The direction of the page's script, `ltr` or `rtl`, where `<HTML DIR>` or `<BODY DIR>` gives it.
+    pub fn direction(&self) -> Option<&str> {
+        Node::detached(self, self.root).attribute("dir").filter(|direction| matches!(*direction, "ltr" | "rtl"))
     }
 
     /// The `META`, `LINK`, `BASE` and `NEXTID` elements, in order.
@@ -136,18 +163,43 @@ impl Document {
         &self.repairs
     }
 
-    /// The value that the DTD fixes for an attribute of an element, such as `SDAFORM` of `EM`, as it is written there.
+    /// What a repair took away or replaced: the markup that swallowed some words, or all the words, addresses, `ALT`
+    /// texts and names of what was left out. `repair` must be one of this page's.
+    pub fn quotation(&self, repair: &Repair) -> Option<&str> {
+        match repair.quote {
+            Quote::Kept { start, end } => self.quotations.get(start as usize..end as usize),
+            Quote::None | Quote::InSource { .. } => None,
+        }
+    }
+
+    /// A repair at an offset of the source that quotes `text`.
+    pub(crate) fn quoting(&mut self, kind: RepairKind, at: usize, text: &str) -> Repair {
+        let start = self.quotations.len() as u32;
+        self.quotations.push_str(text);
+        Repair { quote: Quote::Kept { start, end: self.quotations.len() as u32 }, ..Repair::new(kind, at) }
+    }
+
+    /// Doubts about the input, such as a label of its encoding that cannot be right, in words for the user.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// The most bytes that this page may grow to, as a tree or in any format: 32 MiB, and 32 times its own size.
+    pub fn limit(&self) -> usize {
+        self.size.saturating_mul(32).saturating_add(32 << 20)
+    }
+
+    /// Refuses a size that is past [`Self::limit`]. A converter calls this as its output grows.
     ///
     /// ```
-    /// assert_eq!(html2x::parse(b"<em>Low</em>")?.fixed_attribute("em", "sdaform"), Some("It"));
+    /// let page = html2x::parse(b"<p>Calm")?;
+    /// assert!(page.check_size(1000).is_ok());
+    /// assert!(page.check_size(1 << 30).unwrap_err().to_string().contains("limit"));
     /// # Ok::<(), html2x::Error>(())
     /// ```
-    pub fn fixed_attribute(&self, element: &str, attribute: &str) -> Option<&str> {
-        let element = self.grammar.element(self.grammar.element_named(element)?);
-        match &element.attribute(self.grammar.attribute_named(attribute)?)?.default {
-            crate::sgml::dtd::DefaultValue::Fixed(value) => Some(value),
-            _ => None,
-        }
+    #[inline]
+    pub fn check_size(&self, bytes: usize) -> Result<(), Error> {
+        if bytes <= self.limit() { Ok(()) } else { Err(Error::Growth { limit: self.limit() as u64 }) }
     }
 
     /// Passes each address in the page to `rewrite`, and replaces it with what that returns. These are the addresses of
@@ -162,17 +214,17 @@ impl Document {
     /// ```
     pub fn rewrite_links(&mut self, mut rewrite: impl FnMut(&str) -> Option<String>) {
         if self.replace_addresses(|address| rewrite(address).map(|new| address::sanitized(&new))) {
-            let base = self.grammar.element_named("base");
+            let base = self.vocabulary.element_named("base");
             self.head.retain(|slot| slot.element() != base);
         }
     }
 
     /// Tells whether any address was replaced.
     pub(crate) fn replace_addresses(&mut self, mut replace: impl FnMut(&str) -> Option<String>) -> bool {
-        let base = self.grammar.element_named("base");
+        let base = self.vocabulary.element_named("base");
         let bases: Vec<_> =
             self.head.iter().filter(|slot| slot.element() == base).map(|slot| slot.attributes()).collect();
-        let content = self.grammar.attribute_named("content");
+        let content = self.vocabulary.attribute_named("content");
         let is_refresh =
             |entry: &Node<'_>| entry.attribute("http-equiv").is_some_and(|name| name.eq_ignore_ascii_case("refresh"));
         let refresh = self.head().find(is_refresh).map_or(0..0, |entry| entry.slot.attributes());

@@ -32,23 +32,23 @@ impl<'a> Node<'a> {
     /// The name of the source element in lower case. Text, and what was added around loose content, has none.
     #[inline]
     pub fn element(&self) -> Option<&'a str> {
-        self.slot.element().map(|id| self.document.grammar.element_name(id))
+        self.slot.element().map(|id| self.document.vocabulary.element_name(id))
     }
 
     /// The value of the attribute with this lower-case name, if the page gave one. Defaults are not filled in. A value
     /// from a fixed set, such as `METHOD`'s, is in lower case.
     #[inline]
     pub fn attribute(&self, name: &str) -> Option<&'a str> {
-        let Document { grammar, attributes, .. } = self.document;
-        let found = attributes.of(self.slot).iter().find(|attribute| grammar.attribute_name(attribute.name) == name);
+        let Document { vocabulary, attributes, .. } = self.document;
+        let found = attributes.of(self.slot).iter().find(|attribute| vocabulary.attribute_name(attribute.name) == name);
         found.map(|attribute| attributes.value(attribute))
     }
 
     /// The name and value of each attribute, in the order of the source.
     #[inline]
     pub fn attributes(&self) -> impl Iterator<Item = (&'a str, &'a str)> + Clone + use<'a> {
-        let Document { grammar, attributes, .. } = self.document;
-        attributes.of(self.slot).iter().map(|slot| (grammar.attribute_name(slot.name), attributes.value(slot)))
+        let Document { vocabulary, attributes, .. } = self.document;
+        attributes.of(self.slot).iter().map(|slot| (vocabulary.attribute_name(slot.name), attributes.value(slot)))
     }
 
     /// All the text inside, with a space for each break and between blocks.

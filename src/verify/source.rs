@@ -1,9 +1,9 @@
 //! Holds the tree against the character data that the lexer saw.
 
 use super::mismatch;
+use crate::characters::is_unspaced;
 use crate::error::Error;
 use crate::scan::{Chunk, WIDTH};
-use crate::tree::writer::is_unspaced;
 use crate::tree::{Blocks, Document, PhraseKind, Phrases};
 
 impl Document {
@@ -19,7 +19,7 @@ impl Document {
     /// # Ok::<(), html2x::Error>(())
     /// ```
     pub fn verify(&self) -> Result<(), Error> {
-        let Some(evidence) = &self.evidence else { return Ok(()) };
+        let Some(evidence) = &self.lexed else { return Ok(()) };
         let mut body = String::with_capacity(evidence.body.len());
         blocks(self.blocks(), &mut body);
         for (seen, kept) in [(&evidence.title, &self.title), (&evidence.body, &body)] {
@@ -114,7 +114,7 @@ mod tests {
     fn verdict(html: &str, tamper: impl FnOnce(&mut String)) -> Result<(), String> {
         let mut reader = Reader::new().verifiable(true);
         let page = reader.read(html.as_bytes()).unwrap();
-        tamper(&mut page.evidence.as_mut().unwrap().body);
+        tamper(&mut page.lexed.as_mut().unwrap().body);
         page.verify().map_err(|error| error.to_string())
     }
 

@@ -4,44 +4,25 @@ mod catalog;
 mod declaration;
 mod input;
 pub(crate) mod model;
-pub(crate) mod names;
 mod reader;
 pub(crate) mod sda;
 mod source;
+mod vocabulary;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
 pub(crate) use catalog::Variant;
 pub(crate) use input::DtdError;
 use model::{Child, Model};
-use names::{Key, Names, ShortNames};
 pub(crate) use reader::subset_length;
 pub use source::Dtd;
 pub(crate) use source::{Purpose, icadd};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct ElementId(pub(crate) u16);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(crate) struct AttributeId(pub(crate) u16);
-
-/// These have the same number in every grammar.
-impl AttributeId {
-    pub(crate) const HREF: Self = Self(0);
-    pub(crate) const SRC: Self = Self(1);
-    pub(crate) const ACTION: Self = Self(2);
-    pub(crate) const NAME: Self = Self(3);
-    pub(crate) const ID: Self = Self(4);
-    pub(crate) const ALT: Self = Self(5);
-    pub(crate) const TITLE: Self = Self(6);
-    const NAMES: [&str; 7] = ["href", "src", "action", "name", "id", "alt", "title"];
-
-    pub(crate) fn is_address(self) -> bool {
-        self.0 <= Self::ACTION.0
-    }
-}
+pub(crate) use crate::names::{AttributeId, ElementId};
+use crate::names::{Key, Names, ShortNames};
+use crate::tree::Vocabulary;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
@@ -52,6 +33,7 @@ pub(crate) struct Grammar {
     pub(crate) parameters: HashMap<Box<str>, Entity>,
     mappings: OnceLock<Vec<sda::Mapping>>,
     short_names: OnceLock<(ShortNames, ShortNames)>,
+    vocabulary: OnceLock<Arc<Vocabulary>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -151,6 +133,7 @@ impl Default for Grammar {
             parameters: HashMap::default(),
             mappings: OnceLock::new(),
             short_names: OnceLock::new(),
+            vocabulary: OnceLock::new(),
         }
     }
 }

@@ -8,41 +8,14 @@ mod skim;
 use std::ops::Range;
 
 use super::Data;
-use super::dtd::names::Key;
 use super::dtd::{AttributeDefinition, AttributeId, Element, ElementId, Entity, Grammar};
 use super::fault::{Fault, Flaw};
 use super::reference::{self, Budget, Target};
 use super::syntax::{Dialect, name_character, name_end};
+use crate::names::Key;
 use crate::repair::{Repair, RepairKind};
+pub(crate) use crate::scan::Run;
 use crate::scan::{self, Chunk, WIDTH};
-
-/// A run of text together with what follows it, so that it can be read in whole chunks.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Run<'a> {
-    pub(crate) onward: &'a str,
-    pub(crate) length: usize,
-}
-
-impl<'a> Run<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Self { onward: text, length: text.len() }
-    }
-
-    pub(crate) fn as_str(self) -> &'a str {
-        &self.onward[..self.length]
-    }
-
-    /// The run from `start` on.
-    pub(crate) fn skip(self, start: usize) -> Self {
-        Self { onward: &self.onward[start..], length: self.length - start }
-    }
-
-    /// The length of the white space that it starts with.
-    #[inline]
-    pub(crate) fn leading_space(self) -> usize {
-        self.onward.as_bytes()[..self.length].iter().take_while(|&&byte| byte <= b' ').count()
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Attribute<'a> {

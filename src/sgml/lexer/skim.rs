@@ -4,8 +4,8 @@
 //! It stops before anything else and leaves that to the full lexer, so it never has to judge broken markup.
 
 use super::{Attribute, Lexer, Run};
+use crate::names::ShortNames;
 use crate::scan::{self, Chunk, WIDTH};
-use crate::sgml::dtd::names::ShortNames;
 use crate::sgml::dtd::{AttributeId, ElementId, Entity};
 use crate::sgml::{Data, Sink};
 

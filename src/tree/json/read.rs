@@ -41,7 +41,7 @@ fn at<T>(step: impl ToString, outcome: Outcome<T>) -> Outcome<T> {
 pub(crate) fn read(text: &str, grammar: &Arc<Grammar>, document: &mut Document) -> Result<(), Error> {
     let value = parse(text)?;
     document.clear(grammar);
-    document.evidence = None;
+    document.lexed = None;
     let mut reader = TreeReader { writer: Writer::new(document, Buffers::default()), in_anchor: false };
     reader.document(&value).map_err(|Broken { path, message }| {
         let place: String = path.iter().rev().map(|step| format!("/{}", step.escape_debug())).collect();
@@ -203,16 +203,18 @@ impl TreeReader<'_> {
     }
 
     fn attribute_id(&mut self, name: &str) -> Outcome<AttributeId> {
-        let grammar = &mut self.writer.document.grammar;
-        let id = grammar.attribute_named(name).or_else(|| Arc::make_mut(grammar).intern_attribute(name));
+        let known = &mut self.writer.document.vocabulary;
+        let id = known.attribute_named(name).or_else(|| Arc::make_mut(known).attributes.intern(name).map(AttributeId));
         id.map_or_else(|| broken("there are too many different attributes"), Ok)
     }
 
     fn slot(&mut self, kind: Kind, node: &Object) -> Outcome<Slot> {
         let mut element = None;
         if let Some(given) = optional_text(node, "element")? {
-            let (given, grammar) = (at("element", name(given))?, &mut self.writer.document.grammar);
-            let id = grammar.element_named(given).or_else(|| Arc::make_mut(grammar).intern_element(given));
+            let (given, grammar) = (at("element", name(given))?, &mut self.writer.document.vocabulary);
+            let id = grammar
+                .element_named(given)
+                .or_else(|| Arc::make_mut(grammar).elements.intern(given).map(crate::names::ElementId));
             element = Some(id.map_or_else(|| broken("there are too many different elements"), Ok)?);
         }
         let mut slot = Slot::new(kind, element);

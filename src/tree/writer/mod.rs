@@ -10,8 +10,8 @@ use super::Document;
 use super::arena::{Kind, Slot};
 use crate::error::Error;
 
+pub(crate) use crate::characters::is_unspaced;
 pub(crate) use phrases::OpenPhrase;
-pub(crate) use text::is_unspaced;
 
 /// White space that has been seen and not yet written.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,17 +1,10 @@
 //! Text: white space collapsed where it flows, tabs expanded where it is literal.
 
 use super::{Gap, Writer};
-use crate::scan::{self, Chunk, WIDTH};
-use crate::sgml::lexer::Run;
+use crate::characters::is_unspaced;
+use crate::scan::{self, Chunk, Run, WIDTH};
 
 const TAB_STOP: usize = 8;
-
-/// Whether a character belongs to a script that puts no spaces between words.
-pub(crate) fn is_unspaced(character: char) -> bool {
-    matches!(character,
-        '\u{2e80}'..='\u{312f}' | '\u{3190}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{ff01}'..='\u{ff9f}'
-        | '\u{20000}'..='\u{3ffff}')
-}
 
 impl Writer<'_> {
     /// Adds text to the open block of phrases.

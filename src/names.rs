@@ -2,6 +2,44 @@
 
 use crate::scan::{Chunk, WIDTH};
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct ElementId(pub(crate) u16);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(crate) struct AttributeId(pub(crate) u16);
+
+/// These have the same number in every grammar.
+impl AttributeId {
+    pub(crate) const HREF: Self = Self(0);
+    pub(crate) const SRC: Self = Self(1);
+    pub(crate) const ACTION: Self = Self(2);
+    pub(crate) const NAME: Self = Self(3);
+    pub(crate) const ID: Self = Self(4);
+    pub(crate) const ALT: Self = Self(5);
+    pub(crate) const TITLE: Self = Self(6);
+    pub(crate) const STYLE: Self = Self(7);
+    pub(crate) const LANG: Self = Self(8);
+    pub(crate) const DIR: Self = Self(9);
+    pub(crate) const HIDDEN: Self = Self(10);
+    pub(crate) const CLASS: Self = Self(11);
+    pub(crate) const FACE: Self = Self(12);
+    pub(crate) const SIZE: Self = Self(13);
+    pub(crate) const TYPE: Self = Self(14);
+    pub(crate) const VALUE: Self = Self(15);
+    pub(crate) const CONTENT: Self = Self(16);
+    pub(crate) const COLSPAN: Self = Self(17);
+    pub(crate) const ROWSPAN: Self = Self(18);
+    pub(crate) const ALIGN: Self = Self(19);
+    pub(crate) const NAMES: [&str; 20] = [
+        "href", "src", "action", "name", "id", "alt", "title", "style", "lang", "dir", "hidden", "class", "face",
+        "size", "type", "value", "content", "colspan", "rowspan", "align",
+    ];
+
+    pub(crate) fn is_address(self) -> bool {
+        self.0 <= Self::ACTION.0
+    }
+}
+
 /// The first sixteen bytes of a name, in lower case.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub(crate) struct Key(u128);
@@ -94,7 +132,7 @@ pub(crate) struct ShortNames(Box<[(u64, u16); Self::SLOTS]>);
 impl ShortNames {
     const SLOTS: usize = 512;
 
-    pub(super) fn new(names: &Names, wanted: impl Fn(u16) -> bool) -> Self {
+    pub(crate) fn new(names: &Names, wanted: impl Fn(u16) -> bool) -> Self {
         let is_plain = |name: &str| {
             name.starts_with(|first: char| first.is_ascii_alphabetic())
                 && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
