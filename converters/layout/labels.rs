@@ -6,10 +6,36 @@ use super::lines::{push_number, push_repeated};
 use crate::scan::single_spaced;
 use crate::{Block, InputKind, Node, Phrase, PhraseKind};
 
-/// Appends an item's number in the style of its list's `TYPE`: `3`, `c`, `C`, `iii` or `III`.
+/// Appends an item's number in the style of its list's `TYPE`.
 pub(crate) fn push_ordinal(out: &mut String, list: Block<'_>, number: u32) {
+    Ordinal { number, style: list.attribute("type").unwrap_or_default() }.push_to(out);
+}
+
+/// The number of an item, which is written as `3`, `c`, `C`, `iii` or `III`.
+#[derive(Clone, Copy)]
+pub(crate) struct Ordinal<'a> {
+    number: u32,
+    /// The `TYPE` of the item, or else of its list.
+    style: &'a str,
+}
+
+/// The items of a numbered list, each with its ordinal.
+pub(crate) fn ordinals(list: Block<'_>) -> impl Iterator<Item = (Ordinal<'_>, Block<'_>)> + Clone {
+    let usual = list.attribute("type").unwrap_or_default();
+    list.numbered_items().map(move |(number, item)| {
+        let own = item.attribute("type").filter(|style| matches!(*style, "1" | "a" | "A" | "i" | "I"));
+        (Ordinal { number, style: own.unwrap_or(usual) }, item)
+    })
+}
+
+impl Ordinal<'_> {
+    pub(crate) fn push_to(self, out: &mut String) {
+        push_in_style(out, self.style, self.number);
+    }
+}
+
+fn push_in_style(out: &mut String, style: &str, number: u32) {
     let start = out.len();
-    let style = list.attribute("type").unwrap_or_default();
     match (style, number) {
         ("a" | "A", 1..) => {
             let mut rest = number;

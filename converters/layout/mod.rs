@@ -2,6 +2,8 @@
 
 pub(super) mod labels;
 pub(super) mod lines;
+pub(super) mod pictures;
 pub(super) mod references;
 pub(super) mod shape;
+pub(super) mod title;
 pub(super) mod xml;

@@ -1,0 +1,44 @@
+//! What stands for a picture that has no `ALT`.
+//!
+//! Its file's name is a poor description, and among words it is clutter. So the name shows only where there would
+//! otherwise be nothing: in a block, or a link, that holds nothing but such pictures.
+
+use crate::{InputKind, PhraseKind, Phrases};
+
+/// Whether the pictures among a block's phrases, or a link's, go by [`image_name`](super::labels::image_name). A link
+/// decides for its own.
+pub(crate) fn stand_alone(mut phrases: Phrases<'_>) -> bool {
+    phrases.all(|phrase| {
+        let kind = phrase.kind();
+        !matches!(kind, PhraseKind::Link(_))
+            && !is_worded(kind, || phrase.attribute("alt"))
+            && stand_alone(phrase.children())
+    })
+}
+
+/// Whether there is any text, `ALT` or control to be seen.
+pub(crate) fn has_words(mut phrases: Phrases<'_>) -> bool {
+    phrases.any(|phrase| is_worded(phrase.kind(), || phrase.attribute("alt")) || has_words(phrase.children()))
+}
+
+fn is_worded<'a>(kind: PhraseKind<'a>, alt: impl FnOnce() -> Option<&'a str>) -> bool {
+    let shows = |text: &str| text.contains(|character: char| !character.is_whitespace());
+    match kind {
+        PhraseKind::Text(text) => shows(text),
+        PhraseKind::Image => alt().is_some_and(shows),
+        PhraseKind::Input(input) => input != InputKind::Hidden,
+        PhraseKind::Select | PhraseKind::TextArea => true,
+        PhraseKind::Break
+        | PhraseKind::Emphasis
+        | PhraseKind::Strong
+        | PhraseKind::Code
+        | PhraseKind::Underline
+        | PhraseKind::Strike
+        | PhraseKind::Subscript
+        | PhraseKind::Superscript
+        | PhraseKind::Span
+        | PhraseKind::Link(_)
+        | PhraseKind::Anchor(_)
+        | PhraseKind::Option(_) => false,
+    }
+}

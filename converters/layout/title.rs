@@ -1,0 +1,147 @@
+//! Shows a page's title, where it says more than the first heading.
+
+use super::pictures;
+use crate::{Block, BlockKind, Blocks, Document, PhraseKind, Phrases};
+
+/// How a format with no place of its own for the title shows it, so that nothing is said twice and no word is lost.
+///
+/// | Title | First heading | `line` | `as_heading` |
+/// |---|---|---|---|
+/// | `Log` | `Tides` | `Log` | |
+/// | `Tides` | `Tides for May` | | |
+/// | `Harbour Office: Tides` | `Tides` | `Harbour Office` | |
+/// | `All tides for May` | `Tides` | | `All tides for May` |
+#[derive(Clone, Copy, Default, Debug, PartialEq)]
+pub(crate) struct Title<'a> {
+    /// The line to write before the page.
+    pub(crate) line: Option<&'a str>,
+    /// The text to write in place of the first heading's, which has only words.
+    pub(crate) as_heading: Option<&'a str>,
+}
+
+/// A longer title or heading is running text. Two such are compared only for being the same.
+const LONGEST: usize = 400;
+
+impl<'a> Title<'a> {
+    pub(crate) fn of(page: &'a Document) -> Self {
+        let Some(title) = page.title() else { return Self::default() };
+        let as_line = |line| Self { line: Some(line), as_heading: None };
+        let mut is_first = true;
+        let Some(heading) = first_heading(page.blocks(), &mut is_first) else { return as_line(title) };
+        let mut said = String::with_capacity(64);
+        let has_only_words = push_words(&mut said, heading.phrases());
+        if said.eq_ignore_ascii_case(title) {
+            return Self::default();
+        }
+        if said.len().max(title.len()) > LONGEST {
+            return as_line(title);
+        }
+        if around(&said, title).is_some() {
+            return Self::default();
+        }
+        // Further down, a heading may share a word with the title by chance.
+        let repeats = is_first || 2 * said.len() >= title.len();
+        let Some((before, after)) = around(title, &said).filter(|_| repeats) else { return as_line(title) };
+        match other_part(before, after) {
+            Some(part) => as_line(part),
+            None if has_only_words => Self { line: None, as_heading: Some(title) },
+            None => as_line(title),
+        }
+    }
+}
+
+/// Clears `is_first` if words come before the heading.
+fn first_heading<'a>(mut blocks: Blocks<'a>, is_first: &mut bool) -> Option<Block<'a>> {
+    blocks.find_map(|block| {
+        if matches!(block.kind(), BlockKind::Heading(_)) {
+            return Some(block);
+        }
+        *is_first = *is_first && !pictures::has_words(block.phrases());
+        first_heading(block.children(), is_first)
+    })
+}
+
+/// Appends the text and each `ALT`. Tells whether other text could stand for these phrases with no loss.
+fn push_words(out: &mut String, phrases: Phrases<'_>) -> bool {
+    let mut has_only_words = true;
+    for phrase in phrases {
+        let kind = phrase.kind();
+        if let PhraseKind::Text(text) = kind {
+            out.push_str(text);
+            continue;
+        }
+        if matches!(kind, PhraseKind::Break | PhraseKind::Image) {
+            out.extend([" ", phrase.attribute("alt").unwrap_or_default(), " "]);
+        }
+        has_only_words &= push_words(out, phrase.children());
+        has_only_words &= !matches!(
+            kind,
+            PhraseKind::Link(_)
+                | PhraseKind::Subscript
+                | PhraseKind::Superscript
+                | PhraseKind::Strike
+                | PhraseKind::Input(_)
+                | PhraseKind::Select
+                | PhraseKind::TextArea
+        );
+    }
+    has_only_words
+}
+
+/// Signs that part a site's name from a page's.
+fn is_divider(character: char) -> bool {
+    matches!(character, ':' | '|' | '-' | '/' | '>' | '–' | '—' | '·' | '•' | '»' | '«' | '：' | '｜')
+}
+
+fn is_gap(character: char) -> bool {
+    character.is_whitespace() || is_divider(character) || matches!(character, '.' | ',' | ';' | '!' | '?' | '"')
+}
+
+/// The first word, and the text after it.
+fn next_word(text: &str) -> Option<(&str, &str)> {
+    let text = text.trim_start_matches(is_gap);
+    (!text.is_empty()).then(|| text.split_at(text.find(is_gap).unwrap_or(text.len())))
+}
+
+fn is_same_word(one: &str, other: &str) -> bool {
+    one.eq_ignore_ascii_case(other) || (!one.is_ascii() && one.to_lowercase() == other.to_lowercase())
+}
+
+/// What `whole` has before and after the words of `part`, if it has them in a row.
+fn around<'a>(whole: &'a str, part: &str) -> Option<(&'a str, &'a str)> {
+    let (first, others) = next_word(part)?;
+    let mut rest = whole;
+    loop {
+        let (word, after) = next_word(rest)?;
+        if is_same_word(word, first)
+            && let Some(end) = after_words(after, others)
+        {
+            return Some((&whole[..whole.len() - after.len() - word.len()], end));
+        }
+        rest = after;
+    }
+}
+
+/// The rest of `text`, if it starts with all of `words`.
+fn after_words<'a>(mut text: &'a str, mut words: &str) -> Option<&'a str> {
+    while let Some((wanted, others)) = next_word(words) {
+        (_, text) = next_word(text).filter(|(word, _)| is_same_word(word, wanted))?;
+        words = others;
+    }
+    Some(text)
+}
+
+/// `Harbour Office`, of `Harbour Office: Tides` or `Tides - Harbour Office` without `Tides`.
+fn other_part<'a>(before: &'a str, after: &'a str) -> Option<&'a str> {
+    let is_edge = |character: char| character.is_whitespace() || is_divider(character);
+    let (part, gap) = match (next_word(before), next_word(after)) {
+        (Some(_), None) => before.split_at(before.trim_end_matches(is_edge).len()),
+        (None, Some(_)) => {
+            let part = after.trim_start_matches(is_gap);
+            (part, &after[..after.len() - part.len()])
+        }
+        (None, None) | (Some(_), Some(_)) => return None,
+    };
+    // The hyphen of `Sea-Tides` divides nothing.
+    (gap.contains(is_divider) && !matches!(gap, "-" | "/")).then_some(part)
+}
