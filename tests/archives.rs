@@ -181,7 +181,7 @@ fn the_report_has_a_row_for_every_file() {
     let copied = serde_json::json!({
         "version": 1, "source": "site/b.txt", "url": null, "date": null, "status": "copied", "message": null,
         "output": "b.txt", "encoding": null, "source_sha256": digest, "output_sha256": digest, "repairs": {},
-        "broken_links": [], "verified": null, "warnings": [],
+        "inferences": {}, "broken_links": [], "verified": null, "warnings": [],
     });
     assert_eq!(report[1..], [copied]);
     assert_has(

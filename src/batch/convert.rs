@@ -78,13 +78,21 @@ impl Job<'_> {
 
     fn note_repairs(&self, entry: &Entry, page: &Document, row: &mut Row, results: &mut Results) {
         if self.report {
-            page.repairs().iter().for_each(|repair| *row.repairs.entry(repair.name()).or_default() += 1);
+            for repair in page.repairs() {
+                let counts = if repair.is_inference() { &mut row.inferences } else { &mut row.repairs };
+                *counts.entry(repair.name()).or_default() += 1;
+            }
         }
         if self.verbose {
             let label = entry.member.label();
             for repair in page.repairs() {
                 let (line, column) = (repair.line(), repair.column());
-                _ = writeln!(results.messages, "{label}:{line}:{column}: {}: {}", repair.name(), repair.description());
+                _ = write!(results.messages, "{label}:{line}:{column}: {}: {}", repair.name(), repair.description());
+                if let Some(quotation) = page.quotation(repair).filter(|quotation| !quotation.is_empty()) {
+                    let words: Vec<_> = quotation.split_whitespace().collect();
+                    _ = write!(results.messages, ": \"{}\"", printable(&words.join(" ")));
+                }
+                results.messages.push('\n');
             }
         }
     }
@@ -193,6 +201,7 @@ impl Worker<'_> {
             }
         };
         row.encoding = Some(page.encoding());
+        row.warnings.extend_from_slice(page.warnings());
         job.note_repairs(entry, page, row, results);
         if let Destination::Folder(_, plan) = job.destination {
             let (site_path, name) = plan.of(entry)?;
@@ -209,12 +218,12 @@ impl Worker<'_> {
         row.warnings.append(&mut self.output.warnings);
         if job.verify {
             let outcome: Result<(), Error> =
-                page.verify().and_then(|()| job.converter.verify(page, &self.output.text).unwrap_or(Ok(())));
+                page.verify().and_then(|()| job.converter.verify_output(page, &self.output).unwrap_or(Ok(())));
             (row.verified, row.note) = (Some(outcome.is_ok()), outcome.err().map(|error| error.to_string()));
         }
-        job.write(entry, self.output.text.as_bytes(), Count::Converted, row)?;
+        job.write(entry, self.output.as_bytes(), Count::Converted, row)?;
         match job.destination {
-            Destination::Stream => results.out = std::mem::take(&mut self.output.text).into_bytes(),
+            Destination::Stream => results.out = self.output.as_bytes().to_vec(),
             Destination::Lines => json::write_page(&mut results.out, &entry.member, page.title(), &self.output.text),
             Destination::File(_) | Destination::Folder(..) => {}
         }

@@ -60,7 +60,7 @@ pub(super) enum BuiltInDtd {
 
 #[derive(Args)]
 pub(super) struct Convert {
-    /// Pages, folders, or zip, tar, WARC and ARC files; none or - is standard input
+    /// Pages, folders, or zip, tar, WARC, WACZ, ARC and MHTML files; none or - is standard input
     #[arg(value_name = "INPUT")]
     pub(super) inputs: Vec<PathBuf>,
 
@@ -83,6 +83,11 @@ pub(super) struct Convert {
     /// Read each result back, and fail if it differs from the page
     #[arg(long)]
     pub(super) verify: bool,
+    /// Read headings, lists and rules from how a page looks, and leave out what it hid
+    ///
+    /// Each guess is listed by -v, and counted in the report.
+    #[arg(long)]
+    pub(super) infer: bool,
     /// Print nothing but errors
     #[arg(short, long, conflicts_with = "verbose")]
     pub(super) quiet: bool,
@@ -139,6 +144,17 @@ pub(super) struct Convert {
     /// Each has the keys source, url, date, title and content. The lines are in the order of the input.
     #[arg(long, help_heading = "Many pages")]
     pub(super) jsonl: bool,
+    /// With -o FOLDER: write a page at the top that leads to every converted page
+    ///
+    /// It lists the pages by host and folder, with their titles and dates, and then what failed. It is called index,
+    /// or contents if the site has a page of that name.
+    #[arg(long, requires = "output", conflicts_with_all = ["jsonl", "book"], help_heading = "Many pages")]
+    pub(super) index: bool,
+    /// With -o FOLDER: the extension of converted pages [default: that of the format]
+    ///
+    /// With html, any web server can serve XHTML.
+    #[arg(long, value_name = "EXT", value_parser = extension, requires = "output", conflicts_with_all = ["jsonl", "book"], help_heading = "Many pages", hide_short_help = true)]
+    pub(super) extension: Option<String>,
     /// Record what happened to every file, as JSON Lines
     #[arg(long, value_name = "FILE", help_heading = "Many pages")]
     pub(super) report: Option<PathBuf>,
@@ -271,6 +287,12 @@ fn language_tag(text: &str) -> Result<String, &'static str> {
     } else {
         Err("give a language tag, such as en, fr or de-CH")
     }
+}
+
+fn extension(text: &str) -> Result<String, &'static str> {
+    let bare = text.strip_prefix('.').unwrap_or(text);
+    let is_plain = (1..=10).contains(&bare.len()) && bare.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    if is_plain { Ok(bare.to_owned()) } else { Err("give up to 10 letters and digits, such as html") }
 }
 
 fn jobs(text: &str) -> Result<NonZeroUsize, &'static str> {

@@ -13,6 +13,9 @@ use crate::batch::{Count, Destination, Input, Job, Loader, Mirror, Plan, Source,
 
 /// Tells whether every input went well.
 pub(super) fn run(arguments: &Convert) -> Result<bool> {
+    if arguments.book {
+        return super::book::run(arguments);
+    }
     let mut inputs = Input::list(&arguments.inputs);
     let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
     // A path may turn out to be a folder, and a folder takes two passes.
@@ -60,7 +63,11 @@ pub(super) fn run(arguments: &Convert) -> Result<bool> {
         Plan::new(source, loader, mirror, format.extension(), &protected, || progress.update())
     });
     let job = Job {
-        reader: reader.syntax(arguments.syntax.unwrap_or_default()).max_size(max_size).verifiable(arguments.verify),
+        reader: reader
+            .syntax(arguments.syntax.unwrap_or_default())
+            .max_size(max_size)
+            .verifiable(arguments.verify)
+            .infer(arguments.infer),
         converter: &*converter,
         destination: match (mirror.as_ref().zip(plan.as_ref()), path) {
             (Some((mirror, plan)), _) => Destination::Folder(mirror, plan),

@@ -1,6 +1,7 @@
 //! The command: arguments in, messages and an exit status out.
 
 mod args;
+mod book;
 mod check;
 mod console;
 mod convert;
