@@ -24,6 +24,7 @@ mod characters;
 mod check;
 #[path = "../converters/mod.rs"]
 mod converters;
+mod declarations;
 mod decode;
 mod error;
 mod evidence;
@@ -42,6 +43,7 @@ mod verify;
 
 pub use check::{Diagnostic, Severity, Verdict};
 pub use converters::{Braille, Converter, Files, Format, Icadd, Json, Links, Markdown, Options, Output, Text, Xhtml};
+pub use declarations::{AttributeDeclaration, Declaration, Declarations};
 pub use error::Error;
 pub use read::{Language, Reader, Syntax, parse};
 pub use repair::Repair;

@@ -88,12 +88,16 @@ pub(crate) fn index_label(index: Block<'_>) -> String {
 /// The words on a button.
 pub(crate) fn button_text(button: Phrase<'_>) -> Cow<'_, str> {
     let given = |name| button.attribute(name).map(one_line).filter(|text| !text.is_empty());
-    match button.kind() {
-        PhraseKind::Input(InputKind::Image) => given("alt").or_else(|| given("value")).unwrap_or("Submit".into()),
-        PhraseKind::Input(InputKind::Submit) => given("value").unwrap_or("Submit".into()),
-        PhraseKind::Input(InputKind::Reset) => given("value").unwrap_or("Reset".into()),
-        _ => given("value").unwrap_or("Button".into()),
-    }
+    let kind = button.kind();
+    let usual = if matches!(kind, PhraseKind::Input(InputKind::Image | InputKind::Submit)) {
+        "Submit"
+    } else if kind == PhraseKind::Input(InputKind::Reset) {
+        "Reset"
+    } else {
+        "Button"
+    };
+    let alt = given("alt").filter(|_| kind == PhraseKind::Input(InputKind::Image));
+    alt.or_else(|| given("value")).unwrap_or(usual.into())
 }
 
 /// A control in its initial state, such as `[Ann____]` or `(*)`. Only a text area gives more than one line.
@@ -101,31 +105,37 @@ pub(crate) fn control(control: Phrase<'_>) -> String {
     let mut label = String::new();
     let out = &mut label;
     let size = |name| control.attribute(name).and_then(|size| size.split(',').next()?.trim().parse().ok());
-    match control.kind() {
-        PhraseKind::Input(InputKind::Hidden) => {}
-        PhraseKind::Input(InputKind::Checkbox(on)) => out.push_str(tick(on, true)),
-        PhraseKind::Input(InputKind::Radio(on)) => out.push_str(tick(on, false)),
-        PhraseKind::Input(InputKind::Password) => push_field(out, "", size("size")),
-        PhraseKind::Input(InputKind::Text) => {
-            push_field(out, &one_line(control.attribute("value").unwrap_or_default()), size("size"));
-        }
-        PhraseKind::Input(_) => out.extend(["[", &button_text(control), "]"]),
-        PhraseKind::TextArea => {
-            let text = control.text();
-            let lines: Vec<_> = text.lines().map(one_line).filter(|line| !line.is_empty()).collect();
-            push_field(out, &lines.join("\n"), size("cols"));
-        }
-        _ => {
-            out.push('{');
-            for (index, option) in control.children().enumerate() {
-                let mark = tick(option.kind() == PhraseKind::Option(true), control.attribute("multiple").is_some());
-                out.extend([if index == 0 { "" } else { ", " }, mark, " ", &option.text()]);
-                out.truncate(out.trim_ascii_end().len());
+    if let PhraseKind::Input(input) = control.kind() {
+        match input {
+            InputKind::Hidden => {}
+            InputKind::Checkbox(on) => out.push_str(tick(on, true)),
+            InputKind::Radio(on) => out.push_str(tick(on, false)),
+            InputKind::Password => push_field(out, "", size("size")),
+            InputKind::Text => push_field(out, &one_line(control.attribute("value").unwrap_or_default()), size("size")),
+            InputKind::Submit | InputKind::Reset | InputKind::Button | InputKind::Image => {
+                out.extend(["[", &button_text(control), "]"]);
             }
-            out.push('}');
         }
+    } else if control.kind() == PhraseKind::TextArea {
+        let text = control.text();
+        let lines: Vec<_> = text.lines().map(one_line).filter(|line| !line.is_empty()).collect();
+        push_field(out, &lines.join("\n"), size("cols"));
+    } else {
+        push_options(out, control);
     }
     label
+}
+
+/// `{(*) cod, ( ) eel}`
+fn push_options(out: &mut String, select: Phrase<'_>) {
+    let takes_several = select.attribute("multiple").is_some();
+    out.push('{');
+    for (index, option) in select.children().enumerate() {
+        let mark = tick(option.kind() == PhraseKind::Option(true), takes_several);
+        out.extend([if index == 0 { "" } else { ", " }, mark, " ", &option.text()]);
+        out.truncate(out.trim_ascii_end().len());
+    }
+    out.push('}');
 }
 
 fn tick(on: bool, square: bool) -> &'static str {

@@ -22,7 +22,7 @@ pub(crate) fn is_loose(list: Block<'_>) -> bool {
     list.attribute("compact").is_none() && list.children().any(has_paragraphs)
 }
 
-/// The paragraphs of a table's captions, which every format sets before the rows.
+/// The blocks of a table's captions, which every format sets before the rows.
 pub(crate) fn caption(table: Block<'_>) -> impl Iterator<Item = Block<'_>> + Clone {
     table.children().filter(|part| part.kind() == BlockKind::Caption).flat_map(|caption| caption.children())
 }
@@ -70,9 +70,22 @@ pub(crate) fn common_name(kind: BlockKind) -> Option<&'static str> {
         BlockKind::Literal => "pre",
         BlockKind::Quote => "blockquote",
         BlockKind::List(ListKind::Numbers) => "ol",
-        BlockKind::List(_) => "ul",
+        BlockKind::List(ListKind::Bullets | ListKind::Menu | ListKind::Directory) => "ul",
         BlockKind::Item => "li",
-        _ => return None,
+        BlockKind::Paragraph
+        | BlockKind::Address
+        | BlockKind::Division
+        | BlockKind::Form
+        | BlockKind::Glossary
+        | BlockKind::Term
+        | BlockKind::Definition
+        | BlockKind::Table
+        | BlockKind::Caption
+        | BlockKind::Row
+        | BlockKind::Cell
+        | BlockKind::HeaderCell
+        | BlockKind::Rule
+        | BlockKind::Index => return None,
     })
 }
 

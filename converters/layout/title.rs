@@ -26,8 +26,8 @@ impl<'a> Title<'a> {
     pub(crate) fn of(page: &'a Document) -> Self {
         let Some(title) = page.title() else { return Self::default() };
         let as_line = |line| Self { line: Some(line), as_heading: None };
-        let mut is_first = true;
-        let Some(heading) = first_heading(page.blocks(), &mut is_first) else { return as_line(title) };
+        let mut search = Search { is_first: true, in_table: false };
+        let Some(heading) = search.first_heading(page.blocks()) else { return as_line(title) };
         let mut said = String::with_capacity(64);
         let has_only_words = push_words(&mut said, heading.phrases());
         if said.eq_ignore_ascii_case(title) {
@@ -40,25 +40,35 @@ impl<'a> Title<'a> {
             return Self::default();
         }
         // Further down, a heading may share a word with the title by chance.
-        let repeats = is_first || 2 * said.len() >= title.len();
+        let repeats = search.is_first || 2 * said.len() >= title.len();
         let Some((before, after)) = around(title, &said).filter(|_| repeats) else { return as_line(title) };
         match other_part(before, after) {
             Some(part) => as_line(part),
-            None if has_only_words => Self { line: None, as_heading: Some(title) },
+            None if has_only_words && !search.in_table => Self { line: None, as_heading: Some(title) },
             None => as_line(title),
         }
     }
 }
 
-/// Clears `is_first` if words come before the heading.
-fn first_heading<'a>(mut blocks: Blocks<'a>, is_first: &mut bool) -> Option<Block<'a>> {
-    blocks.find_map(|block| {
-        if matches!(block.kind(), BlockKind::Heading(_)) {
-            return Some(block);
-        }
-        *is_first = *is_first && !pictures::has_words(block.phrases());
-        first_heading(block.children(), is_first)
-    })
+/// What was passed on the way to the first heading.
+struct Search {
+    /// No words come before it.
+    is_first: bool,
+    in_table: bool,
+}
+
+impl Search {
+    fn first_heading<'a>(&mut self, mut blocks: Blocks<'a>) -> Option<Block<'a>> {
+        blocks.find_map(|block| {
+            if matches!(block.kind(), BlockKind::Heading(_)) {
+                return Some(block);
+            }
+            self.is_first = self.is_first && !pictures::has_words(block.phrases());
+            let heading = self.first_heading(block.children())?;
+            self.in_table |= block.kind() == BlockKind::Table;
+            Some(heading)
+        })
+    }
 }
 
 /// Appends the text and each `ALT`. Tells whether other text could stand for these phrases with no loss.

@@ -2,99 +2,119 @@
 
 use super::super::Links;
 use super::super::layout::lines::push_number;
-use super::super::layout::references::{References, leads_elsewhere};
-use super::super::layout::{labels, shape};
+use super::super::layout::references::{References, is_own_text, leads_elsewhere};
+use super::super::layout::{labels, pictures, shape};
 use crate::{Phrase, PhraseKind, Phrases};
 
 pub(super) struct Inline<'a> {
     text: String,
     links: Links,
     pub(super) references: References<'a>,
-    /// The marks of the emphasis that is open, or that would add nothing here.
-    muted: Muted,
+    /// For each of [`MARKS`], whether that emphasis is open, or would add nothing here.
+    muted: [bool; 3],
     literal: bool,
     /// In literal text, how many columns the marks of this line have pushed it to the right.
     excess: usize,
     /// The text ends with an image's `ALT`, which the next word must not run into.
     after_image: bool,
+    /// Pictures with no `ALT` go by the names of their files here.
+    names_pictures: bool,
     /// The last emphasis to end, and where.
     closed_at: Option<(usize, usize)>,
+    /// The page's limit, and whether addresses written in line have taken a block past it.
+    limit: usize,
+    pub(super) is_full: bool,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Muted([bool; 3]);
-
 const MARKS: [char; 3] = ['_', '*', '~'];
+const ITALIC: usize = 0;
+const BOLD: usize = 1;
+const STRUCK: usize = 2;
 
 impl<'a> Inline<'a> {
-    pub(super) fn new(links: Links) -> Self {
-        let (text, references) = (String::with_capacity(1024), References::default());
+    pub(super) fn new(links: Links, limit: usize) -> Self {
         Self {
-            text,
+            text: String::with_capacity(1024),
             links,
-            references,
-            muted: Muted::default(),
+            references: References::default(),
+            muted: [false; 3],
             literal: false,
             excess: 0,
             after_image: false,
+            names_pictures: false,
             closed_at: None,
+            limit,
+            is_full: false,
         }
     }
 
-    /// The text of a paragraph, between two of `mark` if it has any.
+    /// A header cell is bold already, so bold within it gets no marks. Gives the state to restore.
+    pub(super) fn set_bold(&mut self, is_bold: bool) -> bool {
+        std::mem::replace(&mut self.muted[BOLD], is_bold)
+    }
+
+    pub(super) fn restore_bold(&mut self, was_bold: bool) {
+        self.muted[BOLD] = was_bold;
+    }
+
+    /// The text of a paragraph.
     #[inline]
-    pub(super) fn flowing(&mut self, phrases: Phrases<'a>, mark: &str) -> &str {
-        if let Some(only) = shape::lone_text(phrases.clone()).filter(|_| mark.is_empty()) {
+    pub(super) fn flowing(&mut self, phrases: Phrases<'a>) -> &str {
+        if let Some(only) = shape::lone_text(phrases.clone()) {
             return only;
         }
-        self.marked_up(phrases, mark)
+        self.write(phrases);
+        self.text.trim_ascii()
     }
 
-    fn marked_up(&mut self, phrases: Phrases<'a>, mark: &str) -> &str {
-        self.text.clear();
-        (self.after_image, self.closed_at) = (false, None);
-        self.phrases(phrases);
-        self.text.truncate(self.text.trim_ascii_end().len());
-        if !mark.is_empty() && !self.text.is_empty() {
-            self.text.insert_str(0, mark);
-            self.text.push_str(mark);
-        }
-        self.text.trim_ascii_start()
-    }
-
-    /// A heading stands out already, so bold within it gets no marks.
+    /// The text of a heading, between two of `mark`. It stands out already, so bold within it gets no marks.
     pub(super) fn heading(&mut self, phrases: Phrases<'a>, mark: &str) -> &str {
-        self.muted = Muted([mark == "_", true, false]);
-        self.marked_up(phrases, mark);
-        self.muted = Muted::default();
-        self.text.trim_ascii_start()
+        let outer = std::mem::replace(&mut self.muted, [mark == "_", true, false]);
+        self.write(phrases);
+        self.muted = outer;
+        if !mark.is_empty() && !self.text.trim_ascii().is_empty() {
+            self.text = [mark, self.text.trim_ascii(), mark].concat();
+        }
+        self.text.trim_ascii()
+    }
+
+    /// In a cell, an underline would read as the table's own, so a heading is only bold.
+    pub(super) fn cell_heading(&mut self, phrases: Phrases<'a>) -> &str {
+        self.heading(phrases, if self.muted[BOLD] { "" } else { "*" })
     }
 
     /// Marks for emphasis would push the columns of literal text apart, so it has none.
     pub(super) fn literal(&mut self, phrases: Phrases<'a>) -> &str {
-        self.text.clear();
-        (self.literal, self.excess, self.muted, self.after_image) = (true, 0, Muted([true; 3]), false);
-        self.phrases(phrases);
-        (self.literal, self.excess, self.muted) = (false, 0, Muted::default());
+        let outer = std::mem::replace(&mut self.muted, [true; 3]);
+        self.literal = true;
+        self.write(phrases);
+        (self.literal, self.excess, self.muted) = (false, 0, outer);
         self.text.trim_ascii_end()
     }
 
-    fn phrases(&mut self, phrases: Phrases<'a>) {
-        for phrase in phrases {
+    fn write(&mut self, phrases: Phrases<'a>) {
+        self.text.clear();
+        (self.after_image, self.closed_at) = (false, None);
+        self.names_pictures = pictures::stand_alone(phrases.clone());
+        self.phrases(phrases);
+    }
+
+    fn phrases(&mut self, mut phrases: Phrases<'a>) {
+        while let Some(phrase) = phrases.next() {
             match phrase.kind() {
                 PhraseKind::Text(text) => self.words(text),
                 PhraseKind::Break => self.line_break(),
-                PhraseKind::Emphasis | PhraseKind::Underline => self.marked(0, phrase),
-                PhraseKind::Strong => self.marked(1, phrase),
-                PhraseKind::Strike => self.marked(2, phrase),
-                PhraseKind::Subscript if !self.literal => self.script('_', phrase),
-                PhraseKind::Superscript if !self.literal => self.script('^', phrase),
+                PhraseKind::Emphasis | PhraseKind::Underline => self.marked(ITALIC, phrase),
+                PhraseKind::Strong => self.marked(BOLD, phrase),
+                PhraseKind::Strike => self.marked(STRUCK, phrase),
+                PhraseKind::Subscript => self.script('_', phrase, phrases.clone().next()),
+                PhraseKind::Superscript => self.script('^', phrase, phrases.clone().next()),
                 PhraseKind::Link(address) => self.link(address, phrase),
                 PhraseKind::Image => self.image(phrase),
-                PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
-                    self.control(phrase);
+                PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => self.control(phrase),
+                PhraseKind::Code | PhraseKind::Span | PhraseKind::Anchor(_) | PhraseKind::Option(_) => {
+                    self.phrases(phrase.children());
                 }
-                _ => self.phrases(phrase.children()),
             }
         }
     }
@@ -116,7 +136,7 @@ impl<'a> Inline<'a> {
         self.text.push_str(text);
     }
 
-    /// Takes the width of a link's number out of the next gap in the line, so that later columns still line up.
+    /// Takes the width of a link's number, or of a `^`, out of the next gap in the line, so that later columns still line up.
     #[cold]
     fn realign<'t>(&mut self, text: &'t str) -> &'t str {
         let line = text.split('\n').next().unwrap_or_default();
@@ -148,7 +168,7 @@ impl<'a> Inline<'a> {
 
     #[inline(never)]
     fn marked(&mut self, style: usize, phrase: Phrase<'a>) {
-        if std::mem::replace(&mut self.muted.0[style], true) {
+        if std::mem::replace(&mut self.muted[style], true) {
             return self.phrases(phrase.children());
         }
         // Two phrases that touch read as one.
@@ -166,39 +186,60 @@ impl<'a> Inline<'a> {
             self.text.push(MARKS[style]);
             self.closed_at = Some((style, self.text.len()));
         }
-        self.muted.0[style] = false;
+        self.muted[style] = false;
     }
 
-    /// `x^2`, but `x^(n+1)`.
+    /// `x^2`, but `x^(n+1)`, and `x^(2)3` where a digit follows.
     #[inline(never)]
-    fn script(&mut self, mark: char, phrase: Phrase<'a>) {
+    fn script(&mut self, mark: char, phrase: Phrase<'a>, next: Option<Phrase<'a>>) {
         let content = phrase.text();
+        if content.trim().is_empty() || (mark == '^' && needs_no_raising(&self.text, &content)) {
+            return self.phrases(phrase.children());
+        }
+        let is_digit = |character: char| character.is_ascii_digit();
+        let runs_on =
+            matches!(next.map(|next| next.kind()), Some(PhraseKind::Text(text)) if text.starts_with(is_digit));
         let is_simple = content.chars().all(char::is_alphanumeric) || !content.contains(char::is_alphanumeric);
         let is_enclosed = content.starts_with(['(', '[']) && content.ends_with([')', ']']);
-        let (open, close) = if is_simple || is_enclosed { ("", "") } else { ("(", ")") };
+        let (open, close) = if (is_simple && !runs_on) || is_enclosed { ("", "") } else { ("(", ")") };
         self.text.push(mark);
         self.text.push_str(open);
+        self.after_image = false;
         self.phrases(phrase.children());
         self.text.push_str(close);
+        if self.literal {
+            self.excess += 1 + open.len() + close.len();
+        }
     }
 
     #[inline(never)]
-    fn link(&mut self, address: &'a str, phrase: Phrase<'a>) {
+    fn link(&mut self, address: &'a str, link: Phrase<'a>) {
         let start = self.text.len();
-        self.phrases(phrase.children());
-        if self.links == Links::None || !leads_elsewhere(address) {
-            return;
+        if let Some(only) = shape::lone_text(link.children()) {
+            self.words(only);
+        } else {
+            let outer = std::mem::replace(&mut self.names_pictures, pictures::stand_alone(link.children()));
+            self.phrases(link.children());
+            self.names_pictures = outer;
         }
         let end = self.text.len();
-        if self.links == Links::Footnote {
-            self.text.push('[');
-            push_number(&mut self.text, self.references.number(address));
-            self.text.push(']');
-        } else if self.text.get(start..) != Some(address) {
+        match self.links {
+            Links::None => {}
+            Links::Footnote | Links::Inline if !shows_address(address, link) => {}
+            Links::Footnote => {
+                self.text.push('[');
+                push_number(&mut self.text, self.references.number(address));
+                self.text.push(']');
+            }
+            Links::Inline if end > self.limit => self.is_full = true,
             // No-break spaces keep an address on one line.
-            self.text.extend([if end > start { " <" } else { "<" }, &address.replace(' ', "\u{a0}"), ">"]);
+            Links::Inline => {
+                self.text.extend([if end > start { " <" } else { "<" }, &address.replace(' ', "\u{a0}"), ">"]);
+            }
         }
-        self.excess += if self.literal { self.text.len() - end } else { 0 };
+        if self.literal {
+            self.excess += self.text.len() - end;
+        }
     }
 
     #[inline(never)]
@@ -217,7 +258,20 @@ impl<'a> Inline<'a> {
                 // A single capital is an initial that was drawn, and its word goes on.
                 self.after_image = !matches!(alt.as_bytes(), [b'A'..=b'Z']);
             }
+            None if !self.names_pictures => {}
             None => labels::image_name(&image).into_iter().for_each(|name| self.text.extend(["[", name, "]"])),
         }
     }
+}
+
+/// Whether a link's address is written beside its text.
+#[inline]
+pub(super) fn shows_address(address: &str, link: Phrase<'_>) -> bool {
+    leads_elsewhere(address) && !is_own_text(address, link)
+}
+
+/// `1st` and `Acme®` read the same on the line as above it.
+fn needs_no_raising(before: &str, raised: &str) -> bool {
+    let follows_number = before.ends_with(|last: char| last.is_ascii_digit());
+    matches!(raised, "®" | "™" | "©" | "°") || (follows_number && matches!(raised, "st" | "nd" | "rd" | "th"))
 }

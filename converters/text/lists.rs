@@ -2,7 +2,7 @@
 
 use super::super::layout::lines::push_repeated;
 use super::super::layout::{labels, shape};
-use super::Writer;
+use super::blocks::Writer;
 use super::wrap::{plain_spaces, width_of};
 use crate::{Block, BlockKind, ListKind};
 
@@ -14,11 +14,11 @@ const LONGEST_TERM: usize = 22;
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn list(&mut self, kind: ListKind, list: Block<'a>) {
-        let margin = if self.lines.margin_width() == 0 { "  " } else { "" };
+        let margin = if self.sheet.lines.margin_width() == 0 && !self.sheet.is_cell { "  " } else { "" };
         match kind {
-            ListKind::Directory if list.children().all(is_short) => self.directory(list),
+            ListKind::Directory if !self.sheet.is_cell && list.children().all(is_short) => self.directory(list),
             ListKind::Numbers => self.indented(margin, |writer| writer.numbered(list)),
-            _ => self.indented(margin, |writer| {
+            ListKind::Bullets | ListKind::Menu | ListKind::Directory => self.indented(margin, |writer| {
                 let loose = kind != ListKind::Menu && shape::is_loose(list);
                 let bullet = BULLETS[writer.lists % BULLETS.len()];
                 writer.lists += 1;
@@ -31,15 +31,15 @@ impl<'a> Writer<'a, '_> {
     /// The numbers are set flush right.
     fn numbered(&mut self, list: Block<'a>) {
         let mut label = String::new();
-        let ordinal = |label: &mut String, number| {
+        let spell = |label: &mut String, ordinal: labels::Ordinal<'_>| {
             label.clear();
-            labels::push_ordinal(label, list, number);
+            ordinal.push_to(label);
             label.len()
         };
-        let widest = list.numbered_items().map(|(number, _)| ordinal(&mut label, number)).max().unwrap_or(0);
+        let widest = labels::ordinals(list).map(|(ordinal, _)| spell(&mut label, ordinal)).max().unwrap_or(0);
         let loose = shape::is_loose(list);
-        for (index, (number, item)) in list.numbered_items().enumerate() {
-            for _ in ordinal(&mut label, number)..widest {
+        for (index, (ordinal, item)) in labels::ordinals(list).enumerate() {
+            for _ in spell(&mut label, ordinal)..widest {
                 label.insert(0, ' ');
             }
             label.push_str(". ");
@@ -49,31 +49,31 @@ impl<'a> Writer<'a, '_> {
 
     fn item(&mut self, marker: &str, item: Block<'a>, set_apart: bool) {
         if set_apart {
-            self.lines.blank();
+            self.sheet.lines.blank();
         }
-        let level = self.lines.hang(marker, if self.is_cramped() { 0 } else { marker.len() });
+        let level = self.sheet.lines.hang(marker, if self.sheet.is_cramped() { 0 } else { marker.len() });
         self.item_content(item);
-        self.lines.outdent(level);
+        self.sheet.lines.outdent(level);
     }
 
     /// A list follows the line that introduces it with no blank between.
-    fn item_content(&mut self, item: Block<'a>) {
+    pub(super) fn item_content(&mut self, item: Block<'a>) {
         for (index, block) in item.children().enumerate() {
             if index > 0 && !matches!(block.kind(), BlockKind::List(_) | BlockKind::Glossary) {
-                self.lines.blank();
+                self.sheet.lines.blank();
             }
             self.block(block);
         }
     }
 
     fn directory(&mut self, list: Block<'a>) {
-        let room = self.measure();
+        let room = self.sheet.measure();
         let (mut line, mut used) = (String::new(), 0_usize);
         for paragraph in list.children().flat_map(|item| item.children()) {
-            let entry = plain_spaces(self.inline.flowing(paragraph.phrases(), "")).replace('\n', " ");
+            let entry = plain_spaces(self.inline.flowing(paragraph.phrases())).replace('\n', " ");
             let column = if used == 0 { 0 } else { (used + 2).next_multiple_of(COLUMN) };
             if column > 0 && column + width_of(&entry) > room {
-                self.lines.line(&line);
+                self.sheet.line(&line);
                 line.clear();
                 used = 0;
             } else if !entry.is_empty() {
@@ -83,18 +83,18 @@ impl<'a> Writer<'a, '_> {
             line.push_str(&entry);
             used += width_of(&entry);
         }
-        self.lines.line(&line);
+        self.sheet.line(&line);
     }
 
     pub(super) fn glossary(&mut self, glossary: Block<'a>) {
-        if glossary.attribute("compact").is_some() && !self.is_cramped() {
+        if glossary.attribute("compact").is_some() && !self.sheet.is_cramped() && !self.sheet.is_cell {
             return self.compact_glossary(glossary);
         }
         let mut after_definition = false;
         for entry in glossary.children() {
             if entry.kind() == BlockKind::Term {
                 if std::mem::take(&mut after_definition) {
-                    self.lines.blank();
+                    self.sheet.lines.blank();
                 }
                 self.block(entry);
             } else {
@@ -111,27 +111,27 @@ impl<'a> Writer<'a, '_> {
             width_of(&term.text()) + if term.phrases().any(|p| p.element().is_some()) { 4 } else { 0 }
         };
         let terms = glossary.children().filter(|entry| entry.kind() == BlockKind::Term);
-        let limit = LONGEST_TERM.min(self.measure() / 3);
+        let limit = LONGEST_TERM.min(self.sheet.measure() / 3);
         let column = terms.map(width).filter(|&width| width <= limit).max().unwrap_or(2) + 2;
         let mut entries = glossary.children().peekable();
         while let Some(mut entry) = entries.next() {
             let mut marker = String::new();
             if entry.kind() == BlockKind::Term {
-                let term = self.inline.flowing(entry.phrases(), "").to_owned();
+                let term = self.inline.flowing(entry.phrases()).to_owned();
                 let fits = width_of(&term) < column && !term.contains('\n');
                 match entries.next_if(|next| fits && next.kind() == BlockKind::Definition) {
                     Some(definition) => (marker, entry) = (plain_spaces(&term).into_owned(), definition),
                     None => {
-                        self.set(&term);
+                        self.sheet.wrapped(&term);
                         continue;
                     }
                 }
             }
             let used = width_of(&marker);
             push_repeated(&mut marker, ' ', column.saturating_sub(used).max(1));
-            let level = self.lines.hang(&marker, column);
+            let level = self.sheet.lines.hang(&marker, column);
             self.item_content(entry);
-            self.lines.outdent(level);
+            self.sheet.lines.outdent(level);
         }
     }
 }

@@ -1,94 +1,109 @@
-//! Checks text against the page: every word in its order, and every address.
+//! Checks text against the page: every word in its order, every address, and no other word.
 
 use super::super::Links;
-use super::super::layout::references::leads_elsewhere;
-use super::super::layout::shape;
-use super::Text;
-use crate::verify::{self, Follower};
-use crate::{Block, BlockKind, Blocks, Document, Error, Grid, PhraseKind, Phrases};
-
-pub(super) const REFERENCES: &str = "References";
+use super::super::layout::references::References;
+use super::super::layout::{Follower, labels, pictures, shape};
+use super::inline::shows_address;
+use super::{REFERENCES, Text};
+use crate::{Block, BlockKind, Document, Error, Grid, ListKind, Phrase, PhraseKind, Phrases};
 
 pub(super) fn verify(options: &Text, page: &Document, output: &str) -> Result<(), Error> {
-    let mut check = Check { follower: Follower::new(output), links: options.links, addresses: Vec::new() };
-    let mut listed = Vec::new();
-    if options.links == Links::Footnote
-        && let Some((body, list)) = output.rsplit_once(&format!("{REFERENCES}\n\n[1] "))
-    {
-        let rest = list.lines().skip(1).filter_map(|line| Some(line.split_once("] ")?.1));
-        listed = list.lines().take(1).chain(rest).collect();
-        // A page may have such a list of its own, and no links.
-        check.follower = Follower::new(if has_links(page.blocks()) { body } else { output });
+    let title = options.title(page);
+    let mut check = Check {
+        follower: Follower::default(),
+        links: options.links,
+        references: References::default(),
+        first_heading: title.as_heading,
+    };
+    check.follower.words(title.line.unwrap_or_default());
+    page.blocks().for_each(|block| check.block(block));
+    for (index, address) in check.references.addresses().iter().enumerate() {
+        let heading = if index == 0 { REFERENCES } else { "" };
+        check.follower.words(&format!(" {heading} [{}] {address}", index + 1));
     }
-    check.follower.expect(options.title(page).unwrap_or_default());
-    check.blocks(page.blocks());
-    check.follower.finish(page)?;
-
-    let listed: foldhash::HashSet<_> = listed.into_iter().collect();
-    match check.addresses.into_iter().find(|address| !listed.contains(address)) {
-        Some(address) => Err(verify::mismatch("the output lacks a link", address, "")),
-        None => Ok(()),
-    }
-}
-
-fn has_links(mut blocks: Blocks<'_>) -> bool {
-    fn among(mut phrases: Phrases<'_>) -> bool {
-        phrases.any(|phrase| {
-            matches!(phrase.kind(), PhraseKind::Link(to) if leads_elsewhere(to)) || among(phrase.children())
-        })
-    }
-    blocks.any(|block| among(block.phrases()) || has_links(block.children()))
+    check.follower.follow(output)
 }
 
 struct Check<'a> {
-    follower: Follower<'a>,
+    follower: Follower,
     links: Links,
-    addresses: Vec<&'a str>,
+    references: References<'a>,
+    first_heading: Option<&'a str>,
 }
 
 impl<'a> Check<'a> {
-    fn blocks(&mut self, blocks: impl Iterator<Item = Block<'a>>) {
-        for block in blocks {
-            if block.kind() == BlockKind::Table {
-                self.table(block);
-            } else {
-                self.phrases(block.phrases());
-                self.blocks(block.children());
-            }
+    fn block(&mut self, block: Block<'a>) {
+        let kind = block.kind();
+        self.follower.gap();
+        if let Some(title) = self.first_heading.take_if(|_| matches!(kind, BlockKind::Heading(_))) {
+            self.follower.words(title);
+        } else if kind == BlockKind::Table {
+            self.table(block);
+        } else if kind == BlockKind::List(ListKind::Numbers) {
+            self.numbered_items(block);
+        } else if kind == BlockKind::Index {
+            self.follower.words(&labels::index_label(block));
+        } else {
+            self.phrases(block.phrases(), pictures::stand_alone(block.phrases()));
+            block.children().for_each(|child| self.block(child));
         }
     }
 
-    /// The lines of a row's cells take turns, so each cell is followed from the start of its row.
+    fn numbered_items(&mut self, list: Block<'a>) {
+        for (ordinal, item) in labels::ordinals(list) {
+            let mut label = String::from(" ");
+            ordinal.push_to(&mut label);
+            self.follower.words(&label);
+            self.block(item);
+        }
+    }
+
     fn table(&mut self, table: Block<'a>) {
-        for paragraph in shape::caption(table) {
-            self.phrases(paragraph.phrases());
-        }
+        shape::caption(table).for_each(|block| self.block(block));
         for row in Grid::new(table).rows() {
-            let (start, mut end) = (self.follower.place(), self.follower.place());
+            self.follower.start_row();
             for cell in row {
-                self.follower.go_to(start);
-                self.blocks(cell.block.children());
-                end = end.max(self.follower.place());
+                self.follower.start_cell();
+                self.block(cell.block);
             }
-            self.follower.go_to(end);
+            self.follower.end_row();
         }
     }
 
-    fn phrases(&mut self, phrases: Phrases<'a>) {
+    fn phrases(&mut self, phrases: Phrases<'a>, names_pictures: bool) {
         for phrase in phrases {
             match phrase.kind() {
-                PhraseKind::Text(text) => self.follower.expect(text),
-                PhraseKind::Image => self.follower.expect(phrase.attribute("alt").unwrap_or_default()),
-                PhraseKind::Link(address) if leads_elsewhere(address) => {
-                    self.phrases(phrase.children());
-                    match self.links {
-                        Links::Footnote => self.addresses.push(address),
-                        Links::Inline if !phrase.text().contains(address) => self.follower.expect(address),
-                        _ => {}
-                    }
+                PhraseKind::Text(text) => self.follower.words(text),
+                PhraseKind::Break => self.follower.gap(),
+                PhraseKind::Image => {
+                    let name = || labels::image_name(&phrase).filter(|_| names_pictures);
+                    self.follower.words(phrase.attribute("alt").or_else(name).unwrap_or_default().trim_ascii());
                 }
-                _ => self.phrases(phrase.children()),
+                PhraseKind::Link(address) => self.link(address, phrase),
+                PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
+                    self.follower.words(&labels::control(phrase));
+                }
+                PhraseKind::Emphasis
+                | PhraseKind::Strong
+                | PhraseKind::Code
+                | PhraseKind::Underline
+                | PhraseKind::Strike
+                | PhraseKind::Subscript
+                | PhraseKind::Superscript
+                | PhraseKind::Span
+                | PhraseKind::Anchor(_)
+                | PhraseKind::Option(_) => self.phrases(phrase.children(), names_pictures),
             }
+        }
+    }
+
+    fn link(&mut self, address: &'a str, link: Phrase<'a>) {
+        self.phrases(link.children(), pictures::stand_alone(link.children()));
+        match self.links {
+            Links::Footnote | Links::Inline if !shows_address(address, link) => {}
+            Links::Footnote => self.follower.words(&format!("[{}]", self.references.number(address))),
+            Links::Inline => self.follower.words(address),
+            Links::None => {}
         }
     }
 }

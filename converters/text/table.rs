@@ -1,131 +1,213 @@
 //! Tables of data, in aligned columns.
+//!
+//! Each cell is measured, then set at the width of its columns, and then the lines of a row's cells are joined.
+
+use std::ops::Range;
 
 use super::super::layout::lines::push_repeated;
 use super::super::layout::shape;
-use super::Writer;
-use super::wrap::{break_points, width_of, wrap};
+use super::blocks::Writer;
+use super::columns::{Columns, GUTTER, Needs};
+use super::sheet::Sheet;
+use super::wrap::{Extent, width_of, wrap};
 use crate::{Block, BlockKind, Grid, GridCell};
 
-const GUTTER: usize = 2;
-/// No column is padded to more than this. A longer line pushes the rest of its row aside.
-const WIDEST_COLUMN: usize = 120;
+/// A cell with no longer line than this is a few labels, which need no blank lines between them.
+const SHORT_LINE: usize = 40;
 
 struct Cell<'a> {
     place: GridCell<'a>,
-    text: String,
+    extent: Extent,
+    /// It is one paragraph, whose text is kept from measuring. The blocks of any other cell are walked again.
+    is_plain: bool,
+    /// Where its text is in a buffer for all: at first unbroken, and then as lines.
+    text: Range<usize>,
 }
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn table(&mut self, table: Block<'a>) {
-        for paragraph in shape::caption(table) {
-            self.paragraph(paragraph, false);
-            self.lines.blank();
+        for block in shape::caption(table) {
+            self.block(block);
+            self.sheet.lines.blank();
         }
         let grid = Grid::new(table);
-        let headers = grid.header_rows();
-        let rows: Vec<Vec<_>> = grid.rows().map(|row| row.iter().map(|&place| self.cell(place)).collect()).collect();
-        let widths = column_widths(&rows, grid.columns(), if self.width == 0 { usize::MAX } else { self.room() });
-        let numeric = numeric_columns(&rows[headers..], grid.columns());
-        let set: Vec<_> = rows.iter().map(|row| set_row(row, &widths, &numeric, self.width > 0)).collect();
-        let is_tall = set.iter().skip(headers).any(|lines| lines.len() > 1);
-        for (index, lines) in set.iter().enumerate() {
-            lines.iter().for_each(|line| self.lines.line(line));
-            if index + 1 == headers {
-                let rules: Vec<_> = widths.iter().filter(|&&width| width > 0).map(|&width| "-".repeat(width)).collect();
-                self.lines.line(&rules.join(&" ".repeat(GUTTER)));
-            } else if is_tall && index >= headers {
-                self.lines.blank();
+        let places = grid.rows().flatten();
+        if !self.sheet.can_hold(places.clone().map(|place| place.columns).sum()) {
+            return;
+        }
+        let mut unbroken = String::new();
+        let mut cells: Vec<_> = places.map(|&place| self.measure_cell(place, &mut unbroken)).collect();
+        let needs = Needs::of(cells.iter().map(|cell| (cell.place, cell.extent)), grid.columns());
+        if self.sheet.needs.is_some() {
+            return self.sheet.need(|| needs.extent());
+        }
+        let columns = needs.fit(if self.sheet.wraps() { self.sheet.room() } else { usize::MAX });
+        let mut set = String::with_capacity(unbroken.len() + cells.len());
+        for cell in &mut cells {
+            let start = set.len();
+            self.set_cell(cell, &unbroken[cell.text.clone()], columns.width_of(cell.place), &mut set);
+            cell.text = start..start + set[start..].trim_ascii_end().len();
+        }
+        write_rows(&mut self.sheet, &grid, &cells, &set, &columns);
+    }
+
+    fn measure_cell(&mut self, place: GridCell<'a>, unbroken: &mut String) -> Cell<'a> {
+        let start = unbroken.len();
+        let mut blocks = place.block.children();
+        let (first, second) = (blocks.next(), blocks.next());
+        let is_plain = second.is_none() && first.is_none_or(|first| first.kind() == BlockKind::Paragraph);
+        let mut extent = Extent::default();
+        if !self.sheet.can_hold(start) {
+            return Cell { place, extent, is_plain: true, text: start..start };
+        }
+        if !is_plain {
+            let trial = self.sheet.trial(unbroken);
+            extent = self.write_cell(place.block, trial);
+            extent.include(Extent { least: extent.least, ..Extent::of_literal(&unbroken[start..]) });
+            extent.least = extent.least.max(extent.most.min(1));
+            unbroken.truncate(start);
+        } else if let Some(paragraph) = first {
+            let outer = self.inline.set_bold(place.block.kind() == BlockKind::HeaderCell);
+            unbroken.push_str(self.inline.flowing(paragraph.phrases()));
+            self.inline.restore_bold(outer);
+            extent = Extent::of_flowing(&unbroken[start..]);
+        }
+        Cell { place, extent, is_plain, text: start..unbroken.len() }
+    }
+
+    fn set_cell(&mut self, cell: &Cell<'a>, unbroken: &str, width: usize, set: &mut String) {
+        if !self.sheet.can_hold(set.len()) {
+            return;
+        }
+        if cell.is_plain {
+            return wrap(unbroken, if self.sheet.wraps() { width } else { 0 }, |line| set.extend([line, "\n"]));
+        }
+        let start = set.len();
+        let sheet = self.sheet.cell(set, width.min(cell.extent.most).max(1));
+        self.write_cell(cell.place.block, sheet);
+        if cell.extent.most <= SHORT_LINE.min(width) && !keeps_blank_lines(cell.place.block) {
+            let close = set.split_off(start);
+            close.lines().filter(|line| !line.is_empty()).for_each(|line| set.extend([line, "\n"]));
+        }
+    }
+
+    /// Gives what a trial sheet has recorded.
+    fn write_cell(&mut self, cell: Block<'a>, sheet: Sheet<'_>) -> Extent {
+        let outer = self.inline.set_bold(cell.kind() == BlockKind::HeaderCell);
+        let mut writer = Writer::new(sheet, &mut *self.inline);
+        writer.item_content(cell);
+        let (needs, is_full) = (writer.sheet.needs, writer.sheet.is_full());
+        self.inline.restore_bold(outer);
+        if is_full {
+            self.sheet.refuse();
+        }
+        needs.unwrap_or_default()
+    }
+}
+
+/// Whether there is literal text or a table in a block, whose blank lines mean something.
+fn keeps_blank_lines(block: Block<'_>) -> bool {
+    matches!(block.kind(), BlockKind::Literal | BlockKind::Table) || block.children().any(keeps_blank_lines)
+}
+
+/// What parts the rows of a table's body: the least that tells them from the lines of their cells.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Parting {
+    Nothing,
+    BlankLine,
+    Rule,
+}
+
+impl Parting {
+    fn needed_by(cell: &str) -> Self {
+        match cell.split_once('\n') {
+            None => Self::Nothing,
+            Some(_) if cell.contains("\n\n") => Self::Rule,
+            Some(_) => Self::BlankLine,
+        }
+    }
+}
+
+fn write_rows(sheet: &mut Sheet<'_>, grid: &Grid<'_>, cells: &[Cell<'_>], set: &str, columns: &Columns) {
+    let headers = grid.header_rows();
+    let body = &cells[grid.rows().take(headers).map(<[_]>::len).sum()..];
+    let numeric = numeric_columns(body, set, grid.columns());
+    let parting = body.iter().map(|cell| Parting::needed_by(&set[cell.text.clone()])).max().unwrap_or(Parting::Nothing);
+    let (mut rest, mut parts, mut line) = (cells, Vec::new(), String::new());
+    let mut is_first = true;
+    for (index, row) in grid.rows().enumerate() {
+        let own;
+        (own, rest) = rest.split_at(row.len());
+        parts.extend(own.iter().filter(|cell| !cell.text.is_empty()).map(|cell| {
+            let place = cell.place;
+            let is_right = numeric[place.column] || (cell.is_plain && place.block.attribute("align") == Some("right"));
+            let flush_right = if place.columns == 1 && is_right { columns.width_of(place) } else { 0 };
+            Part { lines: &set[cell.text.clone()], start: columns.start_of(place), flush_right }
+        }));
+        if index >= headers && !parts.is_empty() && !std::mem::take(&mut is_first) {
+            match parting {
+                Parting::Nothing => {}
+                Parting::BlankLine => sheet.lines.blank(),
+                Parting::Rule => sheet.rule('-', columns.total(), 0),
             }
         }
-    }
-
-    fn cell(&mut self, place: GridCell<'a>) -> Cell<'a> {
-        let mut text = String::new();
-        for paragraph in place.block.children() {
-            text.push_str(if text.is_empty() { "" } else { "\n" });
-            text.push_str(match place.block.kind() {
-                BlockKind::HeaderCell => self.inline.heading(paragraph.phrases(), ""),
-                _ => self.inline.flowing(paragraph.phrases(), ""),
-            });
+        while !parts.is_empty() && !sheet.is_full() {
+            join_next_lines(&mut parts, &mut line);
+            sheet.line(&line);
         }
-        Cell { place, text }
-    }
-}
-
-/// The width of the cell's longest word, and of its longest line.
-fn extent(text: &str) -> [usize; 2] {
-    let longest_word = |line: &str| {
-        let words = break_points(line).scan(0, |start, end| Some(&line[std::mem::replace(start, end)..end]));
-        words.map(|word| width_of(word.trim_ascii_end())).max()
-    };
-    [text.lines().filter_map(longest_word).max(), text.lines().map(width_of).max()]
-        .map(|w| w.unwrap_or(0).min(WIDEST_COLUMN))
-}
-
-fn span(widths: &[usize], place: GridCell<'_>) -> usize {
-    let used = widths[place.column..place.column + place.columns].iter().filter(|&&width| width > 0);
-    used.map(|width| width + GUTTER).sum::<usize>().saturating_sub(GUTTER)
-}
-
-/// Each column gets at least its longest word. The room that is left goes to the narrowest of those that want more.
-fn column_widths(rows: &[Vec<Cell<'_>>], columns: usize, room: usize) -> Vec<usize> {
-    let mut bounds = [vec![0; columns], vec![0; columns]];
-    for spanning in [false, true] {
-        for cell in rows.iter().flatten().filter(|cell| (cell.place.columns > 1) == spanning) {
-            for (widths, needed) in bounds.iter_mut().zip(extent(&cell.text)) {
-                let missing = needed.saturating_sub(span(widths, cell.place));
-                let own = &mut widths[cell.place.column..cell.place.column + cell.place.columns];
-                let last = own.iter().rposition(|&width| width > 0).unwrap_or(0);
-                own[last] += missing;
-            }
+        if sheet.is_full() {
+            return;
+        }
+        if index + 1 == headers {
+            underline(sheet, columns, if parting == Parting::Rule { '=' } else { '-' });
         }
     }
-    let [mut widths, wanted] = bounds;
-    let used = wanted.iter().zip(&widths).filter(|&(&wanted, &least)| wanted + least > 0).count();
-    let mut spare = room.saturating_sub(widths.iter().sum::<usize>() + GUTTER * used.saturating_sub(1));
-    if spare >= wanted.iter().sum() {
-        return wanted.iter().zip(widths).map(|(&wanted, least)| wanted.max(least)).collect();
+}
+
+fn underline(sheet: &mut Sheet<'_>, columns: &Columns, mark: char) {
+    let mut line = String::new();
+    for &width in columns.widths.iter().filter(|&&width| width > 0) {
+        push_repeated(&mut line, mark, width);
+        push_repeated(&mut line, ' ', GUTTER);
     }
-    while let Some(column) =
-        (0..columns).filter(|&at| widths[at] < wanted[at] && spare > 0).min_by_key(|&at| widths[at])
-    {
-        widths[column] += 1;
-        spare -= 1;
+    if !line.is_empty() {
+        sheet.line(line.trim_ascii_end());
     }
-    widths
+}
+
+/// The lines of a cell that are still to be written.
+struct Part<'s> {
+    lines: &'s str,
+    start: usize,
+    /// The width in which it is set flush right, or 0.
+    flush_right: usize,
+}
+
+/// Takes a line from each part, and drops the parts that have no more.
+fn join_next_lines(parts: &mut Vec<Part<'_>>, line: &mut String) {
+    line.clear();
+    let mut used = 0;
+    parts.retain_mut(|part| {
+        let piece;
+        (piece, part.lines) = part.lines.split_once('\n').unwrap_or((part.lines, ""));
+        if !piece.is_empty() {
+            let width = width_of(piece);
+            let column = part.start + part.flush_right.saturating_sub(width);
+            let padding = column.saturating_sub(used).max(usize::from(!line.is_empty()));
+            push_repeated(line, ' ', padding);
+            line.push_str(piece);
+            used += padding + width;
+        }
+        !part.lines.is_empty()
+    });
 }
 
 /// Columns of numbers are set flush right.
-fn numeric_columns(rows: &[Vec<Cell<'_>>], columns: usize) -> Vec<bool> {
+fn numeric_columns(body: &[Cell<'_>], set: &str, columns: usize) -> Vec<bool> {
     let mut numeric = vec![None; columns];
-    for cell in rows.iter().flatten().filter(|cell| cell.place.columns == 1 && !cell.text.is_empty()) {
-        let is_number = cell.text.bytes().all(|byte| byte.is_ascii_digit() || b".,-+%$".contains(&byte));
+    for cell in body.iter().filter(|cell| cell.place.columns == 1 && !cell.text.is_empty()) {
+        let is_number = set[cell.text.clone()].bytes().all(|byte| byte.is_ascii_digit() || b".,-+%$".contains(&byte));
         *numeric[cell.place.column].get_or_insert(true) &= is_number;
     }
     numeric.into_iter().map(|numeric| numeric == Some(true)).collect()
-}
-
-fn set_row(row: &[Cell<'_>], widths: &[usize], numeric: &[bool], wraps: bool) -> Vec<String> {
-    // Each line of the row, and its width so far.
-    let mut lines: Vec<(String, usize)> = Vec::new();
-    for Cell { place, text } in row {
-        let start: usize = widths[..place.column].iter().filter(|&&width| width > 0).map(|width| width + GUTTER).sum();
-        let width = span(widths, *place);
-        let flush_right =
-            place.columns == 1 && (numeric[place.column] || place.block.attribute("align") == Some("right"));
-        let mut index = 0;
-        wrap(text, if wraps { width.max(1) } else { 0 }, |piece| {
-            lines.resize(lines.len().max(index + 1), (String::new(), 0));
-            let (line, used) = &mut lines[index];
-            let column = start + if flush_right { width.saturating_sub(width_of(piece)) } else { 0 };
-            if !piece.is_empty() {
-                let padding = column.saturating_sub(*used).max(usize::from(*used > 0));
-                push_repeated(line, ' ', padding);
-                line.push_str(piece);
-                *used += padding + width_of(piece);
-            }
-            index += 1;
-        });
-    }
-    lines.into_iter().map(|(line, _)| line).collect()
 }

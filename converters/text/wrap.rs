@@ -14,6 +14,43 @@ pub(super) fn width_of(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width() }
 }
 
+/// The widths between which something can be set.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extent {
+    /// That of the longest word.
+    pub(super) least: usize,
+    /// That of the longest line, if none is wrapped.
+    pub(super) most: usize,
+}
+
+impl Extent {
+    pub(super) fn of_flowing(text: &str) -> Self {
+        let mut extent = Self::default();
+        for line in text.split('\n') {
+            let mut start = 0;
+            for end in break_points(line) {
+                extent.least = extent.least.max(width_of(line[start..end].trim_ascii_end()));
+                start = end;
+            }
+            extent.most = extent.most.max(width_of(line));
+        }
+        extent
+    }
+
+    pub(super) fn of_literal(text: &str) -> Self {
+        let widest = text.split('\n').map(width_of).max().unwrap_or(0);
+        Self { least: widest, most: widest }
+    }
+
+    pub(super) fn beside(self, margin: usize) -> Self {
+        if self.most == 0 { self } else { Self { least: self.least + margin, most: self.most + margin } }
+    }
+
+    pub(super) fn include(&mut self, other: Self) {
+        *self = Self { least: self.least.max(other.least), most: self.most.max(other.most) };
+    }
+}
+
 /// Once lines are broken, no-break spaces and soft hyphens have done their work.
 pub(super) fn plain_spaces(text: &str) -> Cow<'_, str> {
     if memchr::memchr(0xc2, text.as_bytes()).is_none() {
@@ -77,7 +114,7 @@ fn wrap_unicode(text: &str, width: usize, each: &mut dyn FnMut(&str)) {
 }
 
 /// The offsets at which a line may start, and the end of the text.
-pub(super) fn break_points(text: &str) -> Box<dyn Iterator<Item = usize> + '_> {
+fn break_points(text: &str) -> Box<dyn Iterator<Item = usize> + '_> {
     let end = std::iter::once(text.len());
     if text.bytes().all(|byte| byte < 0xe3) {
         return Box::new(memchr::memchr_iter(b' ', text.as_bytes()).map(|at| at + 1).chain(end));

@@ -1,6 +1,9 @@
 //! The names behind the numbers in a tree, and what the page's DTD says of them.
 
-use super::Document;
+use std::sync::Arc;
+
+use super::{Document, Node};
+use crate::declarations::{Declaration, Declarations, DeclaredElement};
 use crate::names::{AttributeId, ElementId, Key, Names};
 
 /// Shared by all pages of one DTD. A builder that meets a new name makes a copy of its own.
@@ -8,8 +11,8 @@ use crate::names::{AttributeId, ElementId, Key, Names};
 pub(crate) struct Vocabulary {
     pub(crate) elements: Names,
     pub(crate) attributes: Names,
-    /// For each element of the DTD, by its number, the attributes whose values the DTD fixes.
-    pub(crate) fixed: Vec<Vec<(AttributeId, Box<str>)>>,
+    /// What the DTD declares of each element that it names, by its number.
+    pub(crate) declared: Arc<[Option<DeclaredElement>]>,
 }
 
 impl Vocabulary {
@@ -42,7 +45,28 @@ impl Document {
     pub fn fixed_attribute(&self, element: &str, attribute: &str) -> Option<&str> {
         let element = self.vocabulary.element_named(element)?;
         let attribute = self.vocabulary.attribute_named(attribute)?;
-        let fixed = self.vocabulary.fixed.get(usize::from(element.0))?;
-        fixed.iter().find(|(name, _)| *name == attribute).map(|(_, value)| &**value)
+        let declared = self.vocabulary.declared.get(usize::from(element.0))?.as_ref()?;
+        declared.attributes.iter().find(|declared| declared.name == attribute)?.fixed.as_deref()
+    }
+
+    /// What the page's DTD declares. For a page that was read as a browser would, that includes the elements of
+    /// earlier and later HTML.
+    pub fn declarations(&self) -> Declarations {
+        Declarations(self.vocabulary.clone())
+    }
+}
+
+impl<'a> Node<'a> {
+    /// What the page's DTD declares of the source element.
+    ///
+    /// ```
+    /// let page = html2x::parse(b"<blockquote>Calm</blockquote>")?;
+    /// let quote = page.blocks().next().unwrap().declaration().unwrap();
+    /// assert_eq!(quote.attribute("sdaform").unwrap().default, Some("BQ"));
+    /// # Ok::<(), html2x::Error>(())
+    /// ```
+    #[inline]
+    pub fn declaration(&self) -> Option<Declaration<'a>> {
+        Declaration::of(&self.document.vocabulary, self.slot.element()?)
     }
 }
