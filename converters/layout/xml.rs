@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use quick_xml::events::attributes::Attribute;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::Error;
 use crate::scan::{self, Chunk};
+use crate::{Error, GridCell};
 
 #[inline]
 pub(crate) fn push_text(out: &mut String, text: &str) {
@@ -21,6 +21,16 @@ pub(crate) fn push_attribute(out: &mut String, name: &str, value: &str) {
     out.push_str(name);
     out.push_str("=\"");
     push_value(out, value);
+}
+
+/// Appends a cell's `colspan` and `rowspan`, where they are over 1.
+#[inline]
+pub(crate) fn push_spans(out: &mut String, cell: &GridCell<'_>) {
+    for (name, span) in [("colspan", cell.columns), ("rowspan", cell.rows)] {
+        if span > 1 {
+            push_attribute(out, name, &span.to_string());
+        }
+    }
 }
 
 fn push_value(out: &mut String, value: &str) {
@@ -50,6 +60,7 @@ pub(crate) enum Piece<'a> {
 
 /// Reads markup with quick-xml. An empty element gives a start and no end. Unless `well_formed` is asked for, the tags
 /// need not pair up.
+#[expect(clippy::wildcard_enum_match_arm, reason = "the events are quick-xml's")]
 pub(crate) fn read(markup: &str, well_formed: bool, mut each: impl FnMut(Piece<'_>)) -> Result<(), Error> {
     let malformed = |cause: &dyn std::fmt::Display| Error::Mismatch(format!("the output is not well formed: {cause}"));
     let mut reader = quick_xml::Reader::from_str(markup);
@@ -68,6 +79,7 @@ pub(crate) fn read(markup: &str, well_formed: bool, mut each: impl FnMut(Piece<'
                 each(Piece::End(&tag));
             }
             Event::Text(text) => each(Piece::Text(&text)),
+            Event::CData(text) => each(Piece::Text(&text)),
             Event::GeneralRef(name) => match (quick_xml::escape::resolve_xml_entity(&name), name.resolve_char_ref()) {
                 (Some(text), _) => each(Piece::Text(text)),
                 (_, Ok(Some(character))) => each(Piece::Text(character.encode_utf8(&mut [0; 4]))),

@@ -10,6 +10,8 @@ pub(super) enum Style {
     Emphasis,
     Strong,
     Strike,
+    /// Code that has markup inside it, which backticks cannot hold. It is always HTML.
+    Code,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,6 +45,8 @@ impl Mark {
             (Style::Strike, Form::Usual, _) => "~~",
             (Style::Strike, _, true) => "<del>",
             (Style::Strike, _, false) => "</del>",
+            (Style::Code, _, true) => "<code>",
+            (Style::Code, _, false) => "</code>",
         }
     }
 
@@ -61,17 +65,13 @@ enum Class {
 }
 
 #[inline]
+#[expect(clippy::wildcard_enum_match_arm, reason = "the categories are another crate's")]
 fn class(character: Option<char>) -> Class {
     match character {
         None | Some(' ' | '\n') => Class::Space,
         Some('~') => Class::Unsure,
-        Some(ascii) if ascii.is_ascii() => {
-            if ascii.is_ascii_alphanumeric() {
-                Class::Letter
-            } else {
-                Class::Punctuation
-            }
-        }
+        Some(ascii) if ascii.is_ascii_alphanumeric() => Class::Letter,
+        Some(ascii) if ascii.is_ascii() => Class::Punctuation,
         Some(other) if other.is_whitespace() => Class::Space,
         Some(other) => match other.general_category_group() {
             GeneralCategoryGroup::Punctuation => Class::Punctuation,
@@ -104,13 +104,14 @@ impl Marks {
     /// Starts a span, and gives the number by which to close it.
     pub(super) fn open(&mut self, style: Style, at: usize) -> usize {
         self.marks.reserve(32);
-        self.marks.push(Mark { at, style, opens: true, partner: 0, form: Form::Usual });
+        let form = if style == Style::Code { Form::Html } else { Form::Usual };
+        self.marks.push(Mark { at, style, opens: true, partner: 0, form });
         self.marks.len() - 1
     }
 
     /// Ends a span at the end of `text`. White space at its edges, such as no-break spaces, is left outside it.
     pub(super) fn close(&mut self, opener: usize, text: &str, line_start: usize) {
-        let Mark { at: start, style, .. } = self.marks[opener];
+        let Mark { at: start, style, form, .. } = self.marks[opener];
         let inner = self.marks.get(opener + 1..).and_then(|inner| Some((inner.first()?.at, inner.last()?.at)));
         let (first, last) = inner.unwrap_or((text.len(), start));
         let start = first - text[start..first].trim_start().len();
@@ -120,7 +121,7 @@ impl Marks {
             return self.marks.truncate(opener);
         }
         self.marks[opener] = Mark { at: start, partner: self.marks.len(), ..self.marks[opener] };
-        self.marks.push(Mark { at: end, style, opens: false, partner: opener, form: Form::Usual });
+        self.marks.push(Mark { at: end, style, opens: false, partner: opener, form });
     }
 
     #[inline]
@@ -142,7 +143,7 @@ impl Marks {
                 end = self.marks[end].partner + 1;
             }
             if end > group + 2 || !self.is_plain(group, out.as_bytes()) {
-                self.settle(group..end, out, start);
+                self.choose_forms(group..end, out, start);
             }
             group = end;
         }
@@ -171,7 +172,7 @@ impl Marks {
     }
 
     /// Chooses the forms for spans that nest in or touch each other.
-    fn settle(&mut self, group: std::ops::Range<usize>, text: &str, start: usize) {
+    fn choose_forms(&mut self, group: std::ops::Range<usize>, text: &str, start: usize) {
         for _ in 0..MOST_CHANGES {
             let mut unsure = false;
             let mut misread = self.misread(group.clone(), (text, start), Class::Punctuation, &mut unsure);

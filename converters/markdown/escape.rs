@@ -18,6 +18,13 @@ pub(super) struct Place {
     pub(super) after_bracket: bool,
 }
 
+impl Place {
+    /// Inside brackets or tags that end with `before`, where nothing is known of the text round them.
+    pub(super) fn enclosed(before: char, in_cell: bool) -> Self {
+        Self { before: Some(before), in_link: true, in_cell, in_strike: true, ..Self::default() }
+    }
+}
+
 /// Stands for a neighbour that is syntax.
 pub(super) const SYNTAX: char = '*';
 
@@ -70,7 +77,7 @@ fn push_special(out: &mut String, text: &str, at: usize, place: Place) -> usize 
             !is_alone && (count > 1 || place.in_strike || !only_opens)
         }
         b'\\' => after.is_ascii_punctuation() || rest.is_empty(),
-        b'[' => place.in_link,
+        b'[' => place.in_link || (before.is_none() && starts_extension(rest)),
         // GitHub takes `[^` for a footnote.
         b'^' => place.in_link && before == Some('['),
         b']' => place.in_link || after == '(' || (after == ':' && place.after_bracket),
@@ -86,12 +93,17 @@ fn push_special(out: &mut String, text: &str, at: usize, place: Place) -> usize 
     at + count
 }
 
+/// Whether GitHub would read a line that starts with `[` and `text` as a task, a footnote or an alert.
+fn starts_extension(text: &str) -> bool {
+    matches!(text.as_bytes(), [b' ' | b'x' | b'X', b']', ..] | [b'^' | b'!', ..])
+}
+
 fn may_be_email(text: &str, is_last: bool) -> bool {
     text.bytes().find(|byte| b" <>@".contains(byte)).map_or(!is_last, |byte| byte == b'@')
 }
 
 /// Whether `text` would make a reference of a `&` before it.
-fn starts_reference(text: &str) -> bool {
+pub(super) fn starts_reference(text: &str) -> bool {
     let name = text.strip_prefix('#').unwrap_or(text).as_bytes();
     let length = name.iter().take(40).take_while(|byte| byte.is_ascii_alphanumeric()).count();
     length > 0 && name.get(length) == Some(&b';')
@@ -122,20 +134,20 @@ pub(super) fn block_marker(text: &str) -> Option<usize> {
     starts_block.then_some(at)
 }
 
-/// Appends `(address "title")`.
+/// Appends `](address "title")`.
 #[inline]
-pub(super) fn push_target(out: &mut String, address: &str, title: Option<&str>, in_cell: bool) {
+pub(super) fn push_target(out: &mut String, address: &str, title: &str, in_cell: bool) {
     let suspect =
         |chunk: Chunk| chunk.blank() | chunk.within(b'&', b')') | chunk.is(b'<') | chunk.is(b'\\') | chunk.is(b'|');
-    out.push('(');
+    out.push_str("](");
     if scan::find(address.as_bytes(), 0, suspect) == address.len() && !address.is_empty() {
         out.push_str(address);
-    } else if address.contains(' ') || address.starts_with('<') || (address.is_empty() && title.is_some()) {
+    } else if address.contains(' ') || address.starts_with('<') || (address.is_empty() && !title.is_empty()) {
         push_enclosed(out, ['<', '>'], address, in_cell);
     } else {
         push_escaping(out, address, if is_balanced(address) { &[] } else { &['(', ')'] }, in_cell);
     }
-    if let Some(title) = title {
+    if !title.is_empty() {
         out.push(' ');
         push_enclosed(out, ['"', '"'], title, in_cell);
     }

@@ -1,58 +1,142 @@
-//! The title and `META` entries as YAML.
+//! The title, the language and the `META` entries as YAML.
+
+use std::borrow::Cow;
+use std::fmt::Write;
 
 use foldhash::HashMap;
 
 use super::super::layout::lines::Lines;
 use super::super::layout::{labels, shape};
 use crate::Document;
+use crate::from_markdown::{Field, OTHERS};
+
+/// YAML allows a key 1024 characters, unless it has a line of its own. A byte may take six, as `\u003c` does.
+const LONGEST_KEY: usize = 160;
 
 pub(super) fn write(page: &Document, lines: &mut Lines<'_>) {
-    let fields = meta_fields(page);
-    if page.title().is_none() && fields.is_empty() {
+    let fields = fields(page);
+    if fields.is_empty() {
         return;
     }
     lines.line("---");
-    let fields = fields.iter().map(|(name, value)| (name.as_str(), value.as_str()));
-    for (name, value) in page.title().map(|title| ("title", title)).into_iter().chain(fields) {
-        push_scalar(lines.out, name, true);
+    let mut indent = "";
+    for Field { name, value, is_nested } in fields {
+        if is_nested && indent.is_empty() {
+            lines.out.extend([OTHERS, ":\n"]);
+            indent = "  ";
+        }
+        let is_long = name.len() > LONGEST_KEY;
+        lines.out.push_str(indent);
+        if is_long {
+            lines.out.push_str("? ");
+        }
+        push_scalar(lines.out, &name);
+        if is_long {
+            lines.out.extend(["\n", indent]);
+        }
         lines.out.push_str(": ");
-        push_scalar(lines.out, value, false);
+        push_scalar(lines.out, &value);
         lines.out.push('\n');
     }
     lines.line("---");
     lines.blank();
 }
 
-/// Entries of one name are joined by commas (RFC 1866, 5.2.5).
-fn meta_fields(page: &Document) -> Vec<(String, String)> {
-    let mut fields: Vec<(String, String)> = Vec::new();
+/// The fields that have a value, with the nested ones last. Entries of one name are joined by commas (RFC 1866, 5.2.5).
+pub(super) fn fields(page: &Document) -> Vec<Field<'_>> {
+    let direction = page.direction().filter(|&direction| direction == "rtl");
+    let mut fields = Vec::new();
+    for (name, value) in [("title", page.title()), ("lang", page.language()), ("dir", direction)] {
+        fields.extend(value.map(|value| Field { name: name.into(), value: value.into(), is_nested: false }));
+    }
     let mut places = HashMap::default();
     for entry in page.head() {
         let Some(name) = shape::meta_name(&entry) else { continue };
-        let name = labels::one_line(name).to_ascii_lowercase();
-        let name = if name == "title" { "meta-title".to_owned() } else { name };
-        let place = *places.entry(name.clone()).or_insert(fields.len());
-        if place == fields.len() {
-            fields.push((name, String::new()));
+        let value = labels::one_line(entry.attribute("content").unwrap_or_default());
+        if value.is_empty() {
+            continue;
         }
-        let value = &mut fields[place].1;
-        value.push_str(if value.is_empty() { "" } else { ", " });
-        value.push_str(&labels::one_line(entry.attribute("content").unwrap_or_default()));
+        let name = lower_case(labels::one_line(name));
+        let place = *places.entry(name.clone()).or_insert(fields.len());
+        match fields.get_mut(place) {
+            None => fields.push(Field { is_nested: !is_descriptive(&name), name, value }),
+            Some(field) if field.value == value => {}
+            Some(field) => field.value.to_mut().extend([", ", &value]),
+        }
     }
+    fields.sort_by_key(|field| field.is_nested);
     fields
 }
 
-/// Quotes what YAML would read as anything but this string.
-fn push_scalar(out: &mut String, text: &str, is_key: bool) {
-    const KEYWORDS: [&str; 9] = ["true", "false", "null", "yes", "no", "on", "off", "y", "n"];
-    let is_plain = text.starts_with(|first: char| first.is_ascii_alphabetic() || (!is_key && first.is_alphabetic()))
-        && memchr::memchr3(b':', b'#', b'"', text.as_bytes()).is_none()
-        && (text.is_ascii() || !text.contains(['\u{2028}', '\u{2029}']))
-        && !(text.len() <= 5 && KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(text)));
-    if is_plain {
-        out.push_str(text);
-    } else {
-        let quoted = serde_json::Value::from(text).to_string();
-        out.push_str(&quoted.replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029"));
+fn lower_case(name: Cow<'_, str>) -> Cow<'_, str> {
+    if name.bytes().any(|byte| byte.is_ascii_uppercase()) { name.to_ascii_lowercase().into() } else { name }
+}
+
+/// Site generators and pandoc obey fields such as `layout` and `header-includes`, so only names that are known to
+/// describe a page stand at the top level: the common ones, Open Graph's and Dublin Core's.
+fn is_descriptive(name: &str) -> bool {
+    match name.split_once([':', '.']) {
+        Some((scheme, _)) => {
+            matches!(scheme, "og" | "article" | "dc" | "dcterms")
+                && name.len() <= LONGEST_KEY
+                && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b":._-".contains(&byte))
+        }
+        None => matches!(
+            name,
+            "description"
+                | "keywords"
+                | "subject"
+                | "abstract"
+                | "author"
+                | "creator"
+                | "contributor"
+                | "publisher"
+                | "copyright"
+                | "rights"
+                | "date"
+                | "created"
+                | "revised"
+                | "generator"
+        ),
     }
+}
+
+/// Quotes what YAML would read as anything but this string. A renderer that knows no front matter reads it as Markdown,
+/// so the characters that would make a tag or a link are spelled by number.
+fn push_scalar(out: &mut String, text: &str) {
+    if is_plain(text) {
+        return out.push_str(text);
+    }
+    out.push('"');
+    let mut from = 0;
+    for (at, character) in text.char_indices() {
+        let is_quoted = character == '"' || character == '\\';
+        if is_quoted || needs_number(character) || (character == '(' && text[..at].ends_with(']')) {
+            out.push_str(&text[from..at]);
+            from = at + character.len_utf8();
+            // Writing to a string cannot fail.
+            let _ =
+                if is_quoted { write!(out, "\\{character}") } else { write!(out, "\\u{:04x}", u32::from(character)) };
+        }
+    }
+    out.extend([&text[from..], "\""]);
+}
+
+fn is_plain(text: &str) -> bool {
+    const KEYWORDS: [&str; 9] = ["true", "false", "null", "yes", "no", "on", "off", "y", "n"];
+    let is_syntax = |(at, character): (usize, char)| match character {
+        ':' => matches!(text.as_bytes().get(at + 1), None | Some(b' ')),
+        '#' => text[..at].ends_with(' '),
+        '(' => text[..at].ends_with(']'),
+        _ => needs_number(character),
+    };
+    text.starts_with(char::is_alphabetic)
+        && !text.ends_with(' ')
+        && !text.char_indices().any(is_syntax)
+        && !KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(text))
+}
+
+/// `<`, and what YAML takes for a line end or does not allow.
+fn needs_number(character: char) -> bool {
+    character.is_control() || matches!(character, '<' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }

@@ -2,26 +2,26 @@
 
 use std::borrow::Cow;
 
-use super::super::layout::lines::{Lines, push_repeated};
-use super::super::layout::{labels, shape, xml};
+use super::super::layout::lines::Lines;
+use super::super::layout::{labels, shape};
+use super::budget::Budget;
 use super::emphasis::{Marks, Style};
 use super::escape::{self, Place};
-use crate::{Block, BlockKind, InputKind, Phrase, PhraseKind, Phrases};
+use super::shown::{has_text, phrase_shows};
+use crate::{Phrase, PhraseKind, Phrases};
 
-#[derive(Clone, Copy, PartialEq, Default)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Context {
-    #[default]
     Paragraph,
-    /// A paragraph in bold.
-    Term,
     /// The rest of a line that has been started.
     Heading,
     Cell,
-    HeaderCell,
 }
 
-#[derive(Default)]
-pub(super) struct Inline<'a> {
+/// Writes the phrases of one paragraph, heading or cell at a time, from [`Self::begin`] to [`Self::end`].
+pub(super) struct Inline<'a, 'o> {
+    pub(super) lines: Lines<'o>,
+    pub(super) budget: Budget,
     context: Context,
     /// Where the block begins in the output, once it has.
     start: Option<usize>,
@@ -36,135 +36,159 @@ pub(super) struct Inline<'a> {
     open: Vec<(Style, usize)>,
     /// Something other than more of the held text has to be done before the next content.
     changed: bool,
-    marks: Marks,
-    code_depth: usize,
+    pub(super) marks: Marks,
+    /// Text goes between backticks.
+    pub(super) in_code: bool,
     /// How many links and HTML elements are open, inside which a paragraph cannot end.
     enclosed: usize,
-    in_link: bool,
+    pub(super) in_link: bool,
 }
 
-/// Whether a block writes anything at all.
-pub(super) fn shows_something(block: Block<'_>) -> bool {
-    match block.kind() {
-        BlockKind::Paragraph | BlockKind::Term => block.phrases().any(shows),
-        BlockKind::Item
-        | BlockKind::Address
-        | BlockKind::Division
-        | BlockKind::Form
-        | BlockKind::Glossary
-        | BlockKind::Definition => block.children().any(shows_something),
-        _ => true,
-    }
-}
-
-fn shows(phrase: Phrase<'_>) -> bool {
-    match phrase.kind() {
-        PhraseKind::Text(text) => text != " ",
-        PhraseKind::Input(InputKind::Hidden) => false,
-        PhraseKind::Link(_) | PhraseKind::Anchor(_) | PhraseKind::Image | PhraseKind::Input(_) => true,
-        PhraseKind::Select | PhraseKind::TextArea => true,
-        _ => phrase.children().any(shows),
-    }
-}
-
-impl<'a> Inline<'a> {
-    /// Writes one block's phrases, short of the line's end. Tells whether they came to anything.
-    #[inline]
-    pub(super) fn write(&mut self, phrases: Phrases<'a>, context: Context, lines: &mut Lines<'_>) -> bool {
-        if context == Context::Paragraph
-            && let Some(only) = shape::lone_text(phrases.clone())
-            && escape::is_plain(only)
-            && escape::block_marker(only).is_none()
-        {
-            lines.start_line();
-            lines.out.push_str(only);
-            return true;
+impl<'a, 'o> Inline<'a, 'o> {
+    pub(super) fn new(lines: Lines<'o>, budget: Budget) -> Self {
+        Self {
+            lines,
+            budget,
+            context: Context::Paragraph,
+            start: None,
+            line_start: 0,
+            held: Cow::Borrowed(""),
+            held_code: false,
+            breaks: 0,
+            wanted: Vec::new(),
+            open: Vec::new(),
+            changed: false,
+            marks: Marks::default(),
+            in_code: false,
+            enclosed: 0,
+            in_link: false,
         }
-        (self.context, self.start, self.breaks, self.changed) = (context, None, 0, true);
-        if matches!(context, Context::Term | Context::HeaderCell) {
-            self.wanted.push((Style::Strong, None));
-        }
-        self.phrases(phrases, lines);
-        self.wanted.clear();
-        self.finish(lines)
-    }
-
-    /// Writes a line that stands for something, such as the prompt of an index.
-    pub(super) fn write_label(&mut self, label: &str, lines: &mut Lines<'_>) {
-        (self.context, self.start, self.breaks, self.changed) = (Context::Paragraph, None, 0, true);
-        self.hold(Cow::Owned(label.to_owned()), true, lines);
-        self.finish(lines);
-        lines.out.push('\n');
     }
 
     #[inline(always)]
-    fn finish(&mut self, lines: &mut Lines<'_>) -> bool {
+    pub(super) fn is_over_budget(&mut self) -> bool {
+        self.budget.is_spent(self.lines.out)
+    }
+
+    /// Writes a whole paragraph, short of the line's end. Tells whether it came to anything.
+    #[inline]
+    pub(super) fn paragraph(&mut self, phrases: Phrases<'a>) -> bool {
+        if let Some(only) = shape::lone_text(phrases.clone())
+            && escape::is_plain(only)
+            && escape::block_marker(only).is_none()
+        {
+            self.lines.start_line();
+            self.lines.out.push_str(only);
+            return true;
+        }
+        self.begin(Context::Paragraph);
+        self.phrases(phrases);
+        self.end()
+    }
+
+    #[inline]
+    pub(super) fn begin(&mut self, context: Context) {
+        (self.context, self.start, self.breaks, self.changed) = (context, None, 0, true);
+    }
+
+    /// Writes what is held, short of the line's end. Tells whether the block came to anything.
+    #[inline(always)]
+    pub(super) fn end(&mut self) -> bool {
         let Some(start) = self.start else { return false };
-        self.flush(self.open.is_empty(), lines.out);
+        self.flush(self.open.is_empty());
         if !self.marks.is_empty() {
-            self.close_down_to(0, lines.out);
-            self.marks.apply(lines.out, start);
+            self.close_down_to(0);
+            self.marks.apply(self.lines.out, start);
         }
-        while lines.out.len() > start && lines.out.ends_with(' ') {
-            lines.out.pop();
+        let out = &mut *self.lines.out;
+        while out.len() > start && out.ends_with(' ') {
+            out.pop();
         }
-        if self.context == Context::Heading && lines.out.ends_with('#') {
+        if self.context == Context::Heading && out.ends_with('#') {
             // A run of `#` after a space would be taken for the heading's closing marks.
-            let run = lines.out.trim_end_matches('#').len();
-            if lines.out[..run].ends_with(' ') {
-                lines.out.insert(run, '\\');
+            let run = out.trim_end_matches('#').len();
+            if out[..run].ends_with(' ') {
+                out.insert(run, '\\');
             }
         }
         true
     }
 
-    fn phrases(&mut self, phrases: Phrases<'a>, lines: &mut Lines<'_>) {
+    /// Puts what comes next on a line of its own, with emphasis of its own.
+    pub(super) fn new_line(&mut self) {
+        self.close_ended();
+        (self.breaks, self.changed) = (1, true);
+    }
+
+    pub(super) fn phrases(&mut self, phrases: Phrases<'a>) {
         for phrase in phrases {
             match phrase.kind() {
-                PhraseKind::Text(text) => self.hold(Cow::Borrowed(text), self.code_depth > 0, lines),
+                PhraseKind::Text(text) => self.hold(Cow::Borrowed(text), self.in_code),
                 PhraseKind::Break => (self.breaks, self.changed) = (self.breaks + 1, true),
-                PhraseKind::Emphasis => self.emphasis(Style::Emphasis, phrase, lines),
-                PhraseKind::Strong => self.emphasis(Style::Strong, phrase, lines),
-                PhraseKind::Strike => self.emphasis(Style::Strike, phrase, lines),
-                PhraseKind::Code => {
-                    self.code_depth += 1;
-                    self.phrases(phrase.children(), lines);
-                    self.code_depth -= 1;
-                }
-                PhraseKind::Underline if !self.in_link => self.html("u", phrase, lines),
-                PhraseKind::Subscript => self.html("sub", phrase, lines),
-                PhraseKind::Superscript => self.html("sup", phrase, lines),
-                PhraseKind::Link(address) => self.link(address, phrase, lines),
+                PhraseKind::Emphasis => self.styled(Style::Emphasis, phrase.element(), phrase.children()),
+                PhraseKind::Strong => self.styled(Style::Strong, phrase.element(), phrase.children()),
+                PhraseKind::Strike => self.styled(Style::Strike, None, phrase.children()),
+                PhraseKind::Code => self.code(phrase),
+                PhraseKind::Underline if !self.in_link => self.html("u", phrase),
+                PhraseKind::Subscript => self.html("sub", phrase),
+                PhraseKind::Superscript => self.html("sup", phrase),
+                PhraseKind::Link(address) => self.link(address, phrase),
                 PhraseKind::Anchor(name) => {
-                    self.anchor(name, lines);
-                    self.phrases(phrase.children(), lines);
+                    self.anchor(name);
+                    self.phrases(phrase.children());
                 }
-                PhraseKind::Image => self.image(phrase, lines),
-                PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
-                    let label = labels::control(phrase);
-                    self.hold(Cow::Owned(label.replace('\n', " ")), true, lines);
-                }
-                _ => self.phrases(phrase.children(), lines),
+                PhraseKind::Image => self.image(phrase),
+                PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => self.control(phrase),
+                PhraseKind::Underline | PhraseKind::Span | PhraseKind::Option(_) => self.phrases(phrase.children()),
             }
         }
     }
 
-    /// Italic inside italic adds nothing, but `EM` inside `EM` is kept.
+    /// Adds words that are not in the tree, such as the letter of an item.
+    pub(super) fn text(&mut self, text: Cow<'a, str>) {
+        self.hold(text, false);
+    }
+
+    pub(super) fn code_text(&mut self, text: Cow<'a, str>) {
+        self.hold(text, true);
+    }
+
     #[inline(never)]
-    fn emphasis(&mut self, style: Style, phrase: Phrase<'a>, lines: &mut Lines<'_>) {
-        let own = (style, phrase.element());
-        if self.wanted.iter().any(|&outer| outer.0 == style && (outer != own || style == Style::Strike)) {
-            return self.phrases(phrase.children(), lines);
+    fn control(&mut self, control: Phrase<'a>) {
+        if !self.is_over_budget() {
+            self.code_text(labels::control(control).replace('\n', " ").into());
         }
-        self.wanted.push(own);
+    }
+
+    #[inline(never)]
+    pub(super) fn styled(&mut self, style: Style, element: Option<&'a str>, phrases: Phrases<'a>) {
+        if has_text(phrases.clone()) {
+            self.with_style(style, element, |inline| inline.phrases(phrases));
+        } else {
+            self.phrases(phrases);
+        }
+    }
+
+    /// Italic inside italic adds nothing, but `EM` inside `EM` is kept.
+    #[inline]
+    pub(super) fn with_style(&mut self, style: Style, element: Option<&'a str>, write: impl FnOnce(&mut Self)) {
+        let is_same = |outer: &(Style, Option<&str>)| outer.0 == style && (element.is_none() || outer.1 != element);
+        if self.wanted.iter().any(is_same) {
+            return write(self);
+        }
+        self.wanted.push((style, element));
         self.changed = true;
-        self.phrases(phrase.children(), lines);
+        write(self);
         self.wanted.pop();
         self.changed = true;
     }
 
+    pub(super) fn has_style(&self, style: Style) -> bool {
+        self.wanted.iter().any(|wanted| wanted.0 == style)
+    }
+
     #[inline(always)]
-    fn hold(&mut self, mut text: Cow<'a, str>, is_code: bool, lines: &mut Lines<'_>) {
+    fn hold(&mut self, mut text: Cow<'a, str>, is_code: bool) {
         // Something that shows nothing, such as a hidden field, may have stood before this space.
         if text.starts_with(' ') && (self.start.is_none() || self.breaks > 0 || self.held.ends_with(' ')) {
             text = Cow::Owned(text[1..].to_owned());
@@ -173,10 +197,10 @@ impl<'a> Inline<'a> {
             return;
         }
         if self.changed {
-            self.catch_up(lines);
+            self.catch_up();
         }
         if is_code != self.held_code {
-            self.flush(false, lines.out);
+            self.flush(false);
             self.held_code = is_code;
         }
         if self.held.is_empty() { self.held = text } else { self.held.to_mut().push_str(&text) }
@@ -184,90 +208,104 @@ impl<'a> Inline<'a> {
 
     /// Makes ready for syntax to be written.
     #[inline]
-    fn begin_syntax(&mut self, lines: &mut Lines<'_>) {
+    pub(super) fn begin_syntax(&mut self) {
         if self.changed {
-            self.catch_up(lines);
+            self.catch_up();
         }
-        self.flush(false, lines.out);
+        self.flush(false);
     }
 
     /// Closes the emphasis that has ended, writes the breaks, and opens the emphasis that has begun.
-    fn catch_up(&mut self, lines: &mut Lines<'_>) {
+    fn catch_up(&mut self) {
         self.changed = false;
-        let is_paragraph = matches!(self.context, Context::Paragraph | Context::Term);
-        let breaks = std::mem::take(&mut self.breaks);
+        let is_paragraph = self.context == Context::Paragraph;
+        let mut breaks = std::mem::take(&mut self.breaks);
+        if breaks > 0 && self.is_over_budget() {
+            breaks = 0;
+        }
         if self.start.is_none() {
             if is_paragraph {
-                lines.start_line();
+                self.lines.start_line();
             }
-            (self.start, self.line_start) = (Some(lines.out.len()), lines.out.len());
+            self.line_start = self.lines.out.len();
+            self.start = Some(self.line_start);
         } else if breaks > 1 && is_paragraph && self.enclosed == 0 {
             // Two breaks were how authors made a new paragraph.
-            self.finish(lines);
-            lines.out.push('\n');
-            lines.blank();
+            self.end();
+            self.lines.out.push('\n');
+            self.lines.blank();
             self.start = None;
-            return self.catch_up(lines);
+            return self.catch_up();
         } else {
-            self.close_ended(lines.out);
+            self.close_ended();
             if breaks > 0 {
-                self.flush(false, lines.out);
-                self.line_breaks(if is_paragraph { 1 } else { breaks }, is_paragraph, lines);
+                self.line_breaks(breaks);
             }
         }
         while let Some(&(style, _)) = self.wanted.get(self.open.len()) {
-            self.flush(false, lines.out);
-            self.open.push((style, self.marks.open(style, lines.out.len())));
+            self.flush(false);
+            self.open.push((style, self.marks.open(style, self.lines.out.len())));
         }
     }
 
-    fn line_breaks(&mut self, count: usize, is_paragraph: bool, lines: &mut Lines<'_>) {
-        if is_paragraph {
-            lines.out.push_str("\\\n");
-            lines.start_line();
-            self.line_start = lines.out.len();
+    fn line_breaks(&mut self, count: usize) {
+        self.flush(false);
+        if self.context == Context::Paragraph {
+            self.lines.out.push_str("\\\n");
+            self.lines.start_line();
+            self.line_start = self.lines.out.len();
         } else {
-            lines.out.push_str(&"<br>".repeat(count));
+            self.lines.out.extend(std::iter::repeat_n("<br>", count));
         }
     }
 
     #[inline]
-    fn close_ended(&mut self, out: &mut String) {
+    fn close_ended(&mut self) {
         let kept = self.open.iter().zip(&self.wanted).take_while(|(open, wanted)| open.0 == wanted.0).count();
         if kept < self.open.len() {
-            self.flush(false, out);
-            self.close_down_to(kept, out);
+            self.flush(false);
+            self.close_down_to(kept);
         }
     }
 
     #[inline]
-    fn close_down_to(&mut self, depth: usize, out: &str) {
-        self.open.drain(depth..).rev().for_each(|(_, mark)| self.marks.close(mark, out, self.line_start));
+    fn close_down_to(&mut self, depth: usize) {
+        for (_, mark) in self.open.drain(depth..).rev() {
+            self.marks.close(mark, self.lines.out, self.line_start);
+        }
     }
 
-    fn in_cell(&self) -> bool {
-        matches!(self.context, Context::Cell | Context::HeaderCell)
+    pub(super) fn in_cell(&self) -> bool {
+        self.context == Context::Cell
+    }
+
+    /// Whether the block starts with `[`, so that a `]:` would make it the definition of a link.
+    pub(super) fn is_after_bracket(&self, next: &str) -> bool {
+        let first = self.start.and_then(|start| self.lines.out.as_bytes().get(start).or(next.as_bytes().first()));
+        first == Some(&b'[')
     }
 
     #[inline(always)]
-    fn flush(&mut self, is_last: bool, out: &mut String) {
+    fn flush(&mut self, is_last: bool) {
         if !self.held.is_empty() {
             let held = std::mem::take(&mut self.held);
-            if self.held_code { self.push_code(&held, out) } else { self.push_text(&held, is_last, out) }
+            if self.held_code { self.push_code(&held) } else { self.push_text(&held, is_last) }
         }
     }
 
     #[inline(always)]
-    fn push_text(&self, text: &str, is_last: bool, out: &mut String) {
-        if escape::is_plain(text) && (out.len() != self.line_start || escape::block_marker(text).is_none()) {
-            out.push_str(text);
+    fn push_text(&mut self, text: &str, is_last: bool) {
+        let starts_line = self.lines.out.len() == self.line_start;
+        if escape::is_plain(text) && (!starts_line || escape::block_marker(text).is_none()) {
+            self.lines.out.push_str(text);
         } else {
-            self.push_escaped(text, is_last, out);
+            self.push_escaped(text, is_last);
         }
     }
 
     #[inline(never)]
-    fn push_escaped(&self, text: &str, is_last: bool, out: &mut String) {
+    fn push_escaped(&mut self, mut text: &str, is_last: bool) {
+        let out = &*self.lines.out;
         let after_mark = self.marks.is_at(out.len());
         let starts_line = out.len() == self.line_start && !after_mark;
         let mut place = Place {
@@ -277,136 +315,37 @@ impl<'a> Inline<'a> {
             in_cell: self.in_cell(),
             in_span: !self.open.is_empty(),
             in_strike: self.open.iter().any(|&(style, _)| style == Style::Strike),
-            after_bracket: self.start.and_then(|start| out.as_bytes().get(start).or(text.as_bytes().first()))
-                == Some(&b'['),
+            after_bracket: self.is_after_bracket(text),
         };
-        let mut text = text;
         if starts_line
-            && matches!(self.context, Context::Paragraph | Context::Term)
+            && self.context == Context::Paragraph
             && let Some(at) = escape::block_marker(text)
         {
-            out.extend([&text[..at], "\\", &text[at..=at]]);
+            self.lines.out.extend([&text[..at], "\\", &text[at..=at]]);
             (text, place.before) = (&text[at + 1..], Some(escape::SYNTAX));
         }
-        escape::push_text(out, text, place);
-    }
-
-    fn push_code(&self, text: &str, out: &mut String) {
-        let code = text.trim_matches(' ');
-        let fence = escape::longest_backticks(code) + 1;
-        let padding = if code.starts_with('`') || code.ends_with('`') { " " } else { "" };
-        out.push_str(if text.starts_with(' ') { " " } else { "" });
-        if code.is_empty() {
-            return;
-        }
-        if self.start.is_some_and(|start| out[start..].starts_with('[')) && code.contains("]:") {
-            // Backticks would not keep this from being read as the definition of a link.
-            out.push_str("<code>");
-            let place = Place {
-                before: Some('>'),
-                in_link: true,
-                in_cell: self.in_cell(),
-                in_strike: true,
-                ..Place::default()
-            };
-            escape::push_text(out, code, place);
-            return out.extend(["</code>", if text.ends_with(' ') { " " } else { "" }]);
-        }
-        push_repeated(out, '`', fence);
-        out.push_str(padding);
-        if self.in_cell() {
-            out.push_str(&code.replace('|', "\\|"))
-        } else {
-            out.push_str(code)
-        }
-        out.push_str(padding);
-        push_repeated(out, '`', fence);
-        out.push_str(if text.ends_with(' ') { " " } else { "" });
+        escape::push_text(self.lines.out, text, place);
     }
 
     /// Writes what is inside a link or an HTML element, which emphasis from inside must not outlast.
     #[inline]
-    fn enclose(&mut self, phrase: Phrase<'a>, lines: &mut Lines<'_>) {
+    pub(super) fn enclose(&mut self, phrase: Phrase<'a>) {
         self.enclosed += 1;
-        self.phrases(phrase.children(), lines);
-        self.close_ended(lines.out);
-        self.flush(false, lines.out);
+        self.phrases(phrase.children());
+        self.close_ended();
+        self.flush(false);
         self.enclosed -= 1;
     }
 
     #[inline(never)]
-    fn html(&mut self, name: &str, phrase: Phrase<'a>, lines: &mut Lines<'_>) {
-        if phrase.children().any(shows) {
-            self.begin_syntax(lines);
-            lines.out.extend(["<", name, ">"]);
-            self.enclose(phrase, lines);
-            lines.out.extend(["</", name, ">"]);
+    fn html(&mut self, name: &str, phrase: Phrase<'a>) {
+        if phrase.children().any(phrase_shows) {
+            self.begin_syntax();
+            self.lines.out.extend(["<", name, ">"]);
+            self.enclose(phrase);
+            self.lines.out.extend(["</", name, ">"]);
         } else {
-            self.phrases(phrase.children(), lines);
+            self.phrases(phrase.children());
         }
     }
-
-    #[inline(never)]
-    fn anchor(&mut self, name: &str, lines: &mut Lines<'_>) {
-        self.begin_syntax(lines);
-        let start = lines.out.len();
-        lines.out.push_str("<a");
-        xml::push_attribute(lines.out, "name", name);
-        lines.out.push_str("></a>");
-        if self.in_cell() && name.contains('|') {
-            let tag = lines.out.split_off(start);
-            lines.out.push_str(&tag.replace('|', "&#124;"));
-        }
-    }
-
-    #[inline(never)]
-    fn link(&mut self, address: &'a str, phrase: Phrase<'a>, lines: &mut Lines<'_>) {
-        let (mut name, mut title) = ("", None);
-        for (attribute, value) in phrase.attributes() {
-            match attribute {
-                "name" => name = value,
-                "title" => title = Some(value).filter(|title| !title.is_empty()),
-                _ => {}
-            }
-        }
-        if !name.is_empty() {
-            self.anchor(name, lines);
-        }
-        self.begin_syntax(lines);
-        let out = &mut *lines.out;
-        if let Some(text) = bare_address(address, phrase).filter(|_| title.is_none() && self.code_depth == 0) {
-            return out.extend(["<", text, ">"]);
-        }
-        if out.ends_with('!') && !self.marks.is_at(out.len()) {
-            out.insert(out.len() - 1, '\\');
-        }
-        out.push('[');
-        self.in_link = true;
-        self.enclose(phrase, lines);
-        self.in_link = false;
-        lines.out.push(']');
-        escape::push_target(lines.out, address, title, self.in_cell());
-    }
-
-    #[inline(never)]
-    fn image(&mut self, image: Phrase<'a>, lines: &mut Lines<'_>) {
-        self.begin_syntax(lines);
-        let place =
-            Place { before: Some('['), in_link: true, in_cell: self.in_cell(), in_strike: true, ..Place::default() };
-        lines.out.push_str("![");
-        escape::push_text(lines.out, &labels::one_line(image.attribute("alt").unwrap_or_default()), place);
-        lines.out.push(']');
-        let title = image.attribute("title").filter(|title| !title.is_empty());
-        escape::push_target(lines.out, image.attribute("src").unwrap_or_default(), title, self.in_cell());
-    }
-}
-
-/// The text of a link that only repeats its address, where `<…>` can say both.
-#[inline]
-fn bare_address<'a>(address: &str, link: Phrase<'a>) -> Option<&'a str> {
-    let text = shape::lone_text(link.children())?;
-    let is_url =
-        text == address && ["http://", "https://", "ftp://", "gopher://"].iter().any(|scheme| text.starts_with(scheme));
-    let is_plain = || text.bytes().all(|byte| byte.is_ascii_graphic() && !b"<>&|\\`".contains(&byte));
-    (is_url && is_plain()).then_some(text)
 }

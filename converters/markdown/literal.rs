@@ -1,85 +1,83 @@
-//! Literal text: fenced, or as HTML where it holds links, anchors or images, which a fence cannot.
+//! Literal text: fenced, or as HTML where a fence would lose a link, a picture or some of its meaning.
 
-use super::super::layout::lines::Lines;
-use super::super::layout::{labels, shape, xml};
+use super::super::layout::labels;
+use super::super::layout::lines::push_repeated;
 use super::escape::longest_backticks;
+use super::shown::any_phrase;
+use super::{Last, Writer};
 use crate::{Block, PhraseKind, Phrases};
 
-pub(super) fn write(block: Block<'_>, lines: &mut Lines<'_>) {
-    let mut text = String::new();
-    if needs_html(block.phrases()) {
-        text.push_str("<pre>");
-        push_html(block.phrases(), &mut text);
-        text.push_str("</pre>");
-        return lines.verbatim(&text);
-    }
-    let text = match shape::lone_text(block.phrases()) {
-        Some(only) => only,
-        None => {
-            push_plain(block.phrases(), &mut text);
-            &text
+impl<'a> Writer<'a, '_> {
+    #[inline(never)]
+    pub(super) fn literal(&mut self, block: Block<'a>, tight: bool) {
+        self.separate(tight);
+        self.lines().start_line();
+        let start = self.lines().out.len();
+        if needs_html(block) {
+            self.lines().out.push_str("<pre>");
+            self.inline.html_phrases(block.phrases(), true);
+            self.lines().out.push_str("</pre>");
+        } else {
+            push_fenced(self.lines().out, block);
         }
-    };
-    let fence = "`".repeat((longest_backticks(text) + 1).max(3));
-    lines.start_line();
-    lines.out.extend([&fence, language(block).unwrap_or_default(), "\n"]);
-    lines.verbatim(text);
-    lines.line(&fence);
+        self.indent_lines_from(start);
+        self.last = Last::Closed;
+    }
+
+    /// Ends the text that was written from `start` on, and gives each of its lines after the first the margin.
+    fn indent_lines_from(&mut self, start: usize) {
+        let lines = self.lines();
+        lines.out.push('\n');
+        if lines.margin_width() == 0 {
+            return;
+        }
+        let first_end = start + lines.out[start..].find('\n').unwrap_or_default();
+        let rest = lines.out.split_off(first_end + 1);
+        for line in rest.split_terminator('\n') {
+            if self.inline.is_over_budget() {
+                return;
+            }
+            self.lines().line(line);
+        }
+    }
+}
+
+/// In a fence, `10<SUP>3</SUP>` would be 103, and what was struck out would stand. Bold and italics can be spared.
+pub(super) fn needs_html(block: Block<'_>) -> bool {
+    use PhraseKind::{Anchor, Image, Link, Strike, Subscript, Superscript};
+    any_phrase(block.phrases(), |kind| matches!(kind, Link(_) | Anchor(_) | Image | Subscript | Superscript | Strike))
+}
+
+fn push_fenced(out: &mut String, block: Block<'_>) {
+    const SHORTEST: &str = "```";
+    let start = out.len();
+    out.extend([SHORTEST, language(block).unwrap_or_default(), "\n"]);
+    let text_start = out.len();
+    push_plain(block.phrases(), out);
+    let fence = (longest_backticks(&out[text_start..]) + 1).max(SHORTEST.len());
+    if fence > SHORTEST.len() {
+        out.insert_str(start, &"`".repeat(fence - SHORTEST.len()));
+    }
+    out.push('\n');
+    push_repeated(out, '`', fence);
 }
 
 /// The language that a `class="language-…"` names.
-fn language(block: Block<'_>) -> Option<&str> {
+pub(super) fn language(block: Block<'_>) -> Option<&str> {
     let class = block.phrases().next()?.attribute("class").or(block.attribute("class"))?;
     let is_plain = |name: &&str| !name.contains(['`', '\\', '&']);
     class.split_whitespace().find_map(|class| class.strip_prefix("language-")).filter(is_plain)
 }
 
-fn needs_html(mut phrases: Phrases<'_>) -> bool {
-    phrases.any(|phrase| {
-        matches!(phrase.kind(), PhraseKind::Link(_) | PhraseKind::Anchor(_) | PhraseKind::Image)
-            || needs_html(phrase.children())
-    })
-}
-
 fn push_plain(phrases: Phrases<'_>, out: &mut String) {
     for phrase in phrases {
-        match phrase.kind() {
-            PhraseKind::Text(text) => out.push_str(text),
-            PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => out.push_str(&labels::control(phrase)),
-            _ => push_plain(phrase.children(), out),
-        }
-    }
-}
-
-fn push_html(phrases: Phrases<'_>, out: &mut String) {
-    for phrase in phrases {
-        let (name, attributes): (_, &[_]) = match phrase.kind() {
-            PhraseKind::Text(text) => {
-                xml::push_text(out, text);
-                continue;
-            }
-            PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
-                let label = labels::control(phrase);
-                xml::push_text(out, &label);
-                continue;
-            }
-            PhraseKind::Link(_) | PhraseKind::Anchor(_) => ("a", &["name", "href", "title"]),
-            PhraseKind::Image => ("img", &["src", "alt", "title"]),
-            PhraseKind::Emphasis => ("em", &[]),
-            PhraseKind::Strong => ("strong", &[]),
-            _ => {
-                push_html(phrase.children(), out);
-                continue;
-            }
-        };
-        out.extend(["<", name]);
-        for (attribute, value) in phrase.attributes().filter(|(attribute, _)| attributes.contains(attribute)) {
-            xml::push_attribute(out, attribute, value);
-        }
-        out.push('>');
-        if name != "img" {
-            push_html(phrase.children(), out);
-            out.extend(["</", name, ">"]);
+        let kind = phrase.kind();
+        if let PhraseKind::Text(text) = kind {
+            out.push_str(text);
+        } else if matches!(kind, PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea) {
+            out.push_str(&labels::control(phrase));
+        } else {
+            push_plain(phrase.children(), out);
         }
     }
 }

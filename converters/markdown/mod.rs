@@ -1,17 +1,26 @@
 //! CommonMark with GitHub's tables and strikethrough, as a careful person would type it.
 
+mod budget;
+mod cells;
+mod code;
 mod emphasis;
 mod escape;
 mod front_matter;
+mod glossary;
+mod html;
 mod inline;
+mod links;
+mod lists;
 mod literal;
 mod read_back;
+mod shown;
 mod table;
 
-use super::layout::lines::{Lines, push_number};
-use super::layout::{labels, shape};
+use super::layout::labels;
+use super::layout::lines::Lines;
 use super::{Converter, Options, Output};
-use crate::{Block, BlockKind, Blocks, Document, Error, ListKind};
+use crate::{Block, BlockKind, Blocks, Document, Error};
+use budget::Budget;
 use inline::{Context, Inline};
 
 /// Writes Markdown, with the title and `META` as YAML front matter.
@@ -38,12 +47,13 @@ impl Markdown {
 
 impl Converter for Markdown {
     fn render(&self, page: &Document, out: &mut Output) -> Result<(), Error> {
-        let mut writer = Writer { lines: Lines::new(&mut out.text), inline: Inline::default(), last: Last::Nothing };
+        let budget = Budget::new(page, &out.text);
+        let mut writer = Writer { inline: Inline::new(Lines::new(&mut out.text), budget), last: Last::Nothing };
         if !self.body_only {
-            front_matter::write(page, &mut writer.lines);
+            front_matter::write(page, writer.lines());
         }
         writer.blocks(page.blocks(), false);
-        Ok(())
+        writer.inline.budget.check(page, writer.inline.lines.out)
     }
 
     fn verify(&self, page: &Document, output: &str) -> Option<Result<(), Error>> {
@@ -51,129 +61,142 @@ impl Converter for Markdown {
     }
 }
 
-/// What was written last in the item, quotation or page at hand. Glossaries, forms and the like have no syntax, so this
+/// What was written last in the item, quotation or page at hand. Forms, divisions and the like have no syntax, so this
 /// is not always the block before in the tree.
 #[derive(Clone, Copy, PartialEq)]
 enum Last {
     Nothing,
     /// Nothing yet in an item with this marker.
     Marker(char),
+    /// A paragraph to which more lines may be added.
+    OpenParagraph,
     Paragraph,
     /// A block whose last line is certainly its last: a heading, a rule or fenced code.
     Closed,
     /// A list with this marker.
     List(char),
+    /// Tags of a table, which take in all that follows up to a blank line.
+    Html,
     Other,
 }
 
 struct Writer<'a, 'o> {
-    lines: Lines<'o>,
-    inline: Inline<'a>,
+    inline: Inline<'a, 'o>,
     last: Last,
 }
 
-impl<'a> Writer<'a, '_> {
+impl<'a, 'o> Writer<'a, 'o> {
+    #[inline(always)]
+    fn lines(&mut self) -> &mut Lines<'o> {
+        &mut self.inline.lines
+    }
+
     /// In a `tight` list's item, blank lines are left out where the syntax allows, since one would loosen the list.
     fn blocks(&mut self, blocks: Blocks<'a>, tight: bool) {
         for block in blocks {
-            match block.kind() {
-                BlockKind::Paragraph => self.paragraph(block, Context::Paragraph, tight),
-                BlockKind::Term => self.paragraph(block, Context::Term, tight),
-                BlockKind::Heading(level) => {
-                    self.separate(tight);
-                    self.lines.start_line();
-                    self.lines.out.push_str(&"###### "[6 - usize::from(level)..]);
-                    self.inline.write(block.phrases(), Context::Heading, &mut self.lines);
-                    self.lines.out.push('\n');
-                    self.last = Last::Closed;
-                }
-                BlockKind::Literal => {
-                    self.separate(tight);
-                    literal::write(block, &mut self.lines);
-                    self.last = Last::Closed;
-                }
-                BlockKind::Quote => self.quote(block, tight),
-                BlockKind::List(kind) => self.list(block, kind == ListKind::Numbers, tight),
-                BlockKind::Table => self.table(block),
-                BlockKind::Rule => self.rule(),
-                BlockKind::Index => {
-                    self.separate(false);
-                    self.inline.write_label(&labels::index_label(block), &mut self.lines);
-                    self.last = Last::Paragraph;
-                }
-                _ => self.blocks(block.children(), tight),
-            }
+            self.block(block, tight);
         }
     }
 
+    #[inline(always)]
+    fn block(&mut self, block: Block<'a>, tight: bool) {
+        if self.inline.is_over_budget() {
+            return;
+        }
+        match block.kind() {
+            BlockKind::Paragraph | BlockKind::Term => self.paragraph(block, tight),
+            BlockKind::Heading(level) => self.heading(block, level, tight),
+            BlockKind::Literal => self.literal(block, tight),
+            BlockKind::Quote => self.quote(block, tight),
+            BlockKind::List(_) => self.list(block, tight),
+            BlockKind::Glossary => self.glossary(block, tight),
+            BlockKind::Table => self.table(block),
+            BlockKind::Rule => self.rule(),
+            BlockKind::Index => self.index(block),
+            BlockKind::Address
+            | BlockKind::Division
+            | BlockKind::Form
+            | BlockKind::Item
+            | BlockKind::Definition
+            | BlockKind::Caption
+            | BlockKind::Row
+            | BlockKind::Cell
+            | BlockKind::HeaderCell => self.blocks(block.children(), tight),
+        }
+    }
+
+    /// Asks for a blank line before the next block, unless that `may_touch` the last.
     #[inline]
     fn separate(&mut self, may_touch: bool) {
-        if !may_touch && !matches!(self.last, Last::Nothing | Last::Marker(_)) {
-            self.lines.blank();
+        let is_first = matches!(self.last, Last::Nothing | Last::Marker(_));
+        if !is_first && (!may_touch || self.last == Last::Html) {
+            self.lines().blank();
         }
     }
 
     #[inline]
-    fn paragraph(&mut self, block: Block<'a>, context: Context, tight: bool) {
+    fn paragraph(&mut self, paragraph: Block<'a>, tight: bool) {
         self.separate(tight && self.last == Last::Closed);
-        if self.inline.write(block.phrases(), context, &mut self.lines) {
-            self.lines.out.push('\n');
+        if self.inline.paragraph(paragraph.phrases()) {
+            self.lines().out.push('\n');
             self.last = Last::Paragraph;
         }
     }
 
+    /// Starts a paragraph that is put together from several blocks, or from a label and a block.
+    fn open_paragraph(&mut self, tight: bool) {
+        self.close_paragraph();
+        self.separate(tight && self.last == Last::Closed);
+        self.inline.begin(Context::Paragraph);
+        self.last = Last::OpenParagraph;
+    }
+
+    fn close_paragraph(&mut self) {
+        if self.last == Last::OpenParagraph {
+            self.inline.end();
+            self.lines().out.push('\n');
+            self.last = Last::Paragraph;
+        }
+    }
+
+    #[inline(never)]
+    fn heading(&mut self, heading: Block<'a>, level: u8, tight: bool) {
+        self.separate(tight);
+        self.lines().start_line();
+        self.lines().out.push_str(&"###### "[6 - usize::from(level)..]);
+        self.inline.begin(Context::Heading);
+        self.inline.phrases(heading.phrases());
+        self.inline.end();
+        self.lines().out.push('\n');
+        self.last = Last::Closed;
+    }
+
+    #[inline(never)]
     fn quote(&mut self, quote: Block<'a>, tight: bool) {
         self.separate(tight && matches!(self.last, Last::Paragraph | Last::Closed));
-        let level = self.lines.indent("> ");
+        let level = self.lines().indent("> ");
         self.last = Last::Nothing;
         self.blocks(quote.children(), false);
         if self.last == Last::Nothing {
-            self.lines.line("");
+            self.lines().line("");
         }
-        self.lines.outdent(level);
+        self.lines().outdent(level);
         self.last = Last::Other;
     }
 
     /// Dashes would join a dash that marks an item, and at the very top would start front matter.
+    #[inline(never)]
     fn rule(&mut self) {
         self.separate(false);
-        let plain = self.lines.has_started() && !self.lines.has_marker();
-        self.lines.line(if plain { "---" } else { "___" });
+        let lines = self.lines();
+        lines.line(if lines.has_started() && !lines.has_marker() { "---" } else { "___" });
         self.last = Last::Closed;
     }
 
-    fn list(&mut self, list: Block<'a>, numbered: bool, in_tight: bool) {
-        // A change of marker is what keeps two lists apart, and what keeps `- - -` from being a rule.
-        let (usual, other) = if numbered { ('.', ')') } else { ('-', '*') };
-        let mut marker =
-            if self.last == Last::List(usual) || self.last == Last::Marker('-') && !numbered { other } else { usual };
-        // Only a list that starts at 1, with something on its first line, can follow a paragraph directly.
-        let interrupts = |(number, item): (u32, Block<'_>)| (number == 1 || !numbered) && inline::shows_something(item);
-        self.separate(in_tight && self.last != Last::Other && list.numbered_items().next().is_some_and(interrupts));
-
-        let loose = shape::is_loose(list);
-        let (mut label, mut previous) = (String::new(), None);
-        for (number, item) in list.numbered_items() {
-            // A reader counts on from a list's first number, so a jump takes a new list.
-            let jumps = numbered && previous.is_some_and(|previous| number != previous + 1);
-            if jumps {
-                marker = if marker == usual { other } else { usual };
-            }
-            if previous.replace(number).is_some() && (loose || jumps) {
-                self.lines.blank();
-            }
-            let level = if numbered {
-                label.clear();
-                push_number(&mut label, number as usize);
-                label.extend([marker, ' ']);
-                self.lines.hang(&label, label.len())
-            } else {
-                self.lines.hang(if marker == '-' { "- " } else { "* " }, 2)
-            };
-            self.last = Last::Marker(marker);
-            self.blocks(item.children(), !loose);
-            self.lines.outdent(level);
-        }
-        self.last = Last::List(marker);
+    #[cold]
+    fn index(&mut self, index: Block<'a>) {
+        self.open_paragraph(false);
+        self.inline.code_text(labels::index_label(index).into());
+        self.close_paragraph();
     }
 }

@@ -21,8 +21,11 @@ pub(super) fn write(out: &mut String, element: &str, node: &Node<'_>) {
     }
 }
 
-fn write_one(out: &mut String, element: &str, name: &str, value: &str) {
+pub(super) fn write_one(out: &mut String, element: &str, name: &str, value: &str) {
     let allowed = match (element, name) {
+        ("base", "lang" | "dir") => false,
+        (_, "lang") => return push_language(out, value),
+        (_, "dir") => return push_direction(out, value),
         ("img" | "input", "align") => matches!(value, "top" | "middle" | "bottom" | "left" | "right"),
         ("p" | "div" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "td" | "th", "align") => {
             matches!(value, "left" | "center" | "right" | "justify")
@@ -42,7 +45,8 @@ fn write_one(out: &mut String, element: &str, name: &str, value: &str) {
         | ("form", "action" | "enctype")
         | ("input", "name" | "value" | "src" | "alt" | "size" | "maxlength")
         | ("select", "name" | "size")
-        | ("option" | "li", "value")
+        | ("option", "value")
+        | ("li", "value" | "type")
         | ("textarea", "name" | "rows" | "cols")
         | ("isindex", "prompt")
         | ("ol", "start" | "type")
@@ -56,5 +60,20 @@ fn write_one(out: &mut String, element: &str, name: &str, value: &str) {
     };
     if allowed {
         xml::push_attribute(out, name, value);
+    }
+}
+
+/// HTML reads `lang` and XML `xml:lang`. Both must be name tokens, so `en_GB` is mended and `en, fr` left out.
+pub(super) fn push_language(out: &mut String, language: &str) {
+    let tag = language.trim().replace('_', "-");
+    if !tag.is_empty() && tag.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') {
+        xml::push_attribute(out, "lang", &tag);
+        xml::push_attribute(out, "xml:lang", &tag);
+    }
+}
+
+pub(super) fn push_direction(out: &mut String, direction: &str) {
+    if matches!(direction, "ltr" | "rtl") {
+        xml::push_attribute(out, "dir", direction);
     }
 }

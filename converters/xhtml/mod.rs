@@ -42,7 +42,9 @@ const PROLOG: &str = "<!DOCTYPE html PUBLIC \"-//W3C//DTD XHTML 1.0 Transitional
 
 impl Converter for Xhtml {
     fn render(&self, page: &Document, out: &mut Output) -> Result<(), Error> {
-        let mut writer = Writer { out: &mut out.text, anchors: Anchors::new(page), in_literal: false, in_form: false };
+        let start = out.text.len();
+        let (anchors, limit) = (Anchors::new(page), start.saturating_add(page.limit()));
+        let mut writer = Writer { out: &mut out.text, limit, anchors, in_literal: false, in_form: false };
         if !self.body_only {
             writer.head(page);
         }
@@ -50,7 +52,7 @@ impl Converter for Xhtml {
         if !self.body_only {
             writer.out.push_str("</body>\n</html>\n");
         }
-        Ok(())
+        page.check_size(out.text.len() - start)
     }
 
     fn verify(&self, page: &Document, output: &str) -> Option<Result<(), Error>> {
@@ -64,6 +66,8 @@ impl Converter for Xhtml {
 
 struct Writer<'a, 'o> {
     out: &'o mut String,
+    /// Once `out` is longer than this, the page will be refused, and the rest of it is skipped.
+    limit: usize,
     anchors: Anchors<'a>,
     in_literal: bool,
     in_form: bool,
@@ -72,12 +76,8 @@ struct Writer<'a, 'o> {
 impl<'a> Writer<'a, '_> {
     fn head(&mut self, page: &'a Document) {
         self.out.push_str(PROLOG);
-        if let Some(language) =
-            page.language().filter(|tag| tag.bytes().all(|b| b.is_ascii_alphanumeric() || b == b'-'))
-        {
-            xml::push_attribute(self.out, "lang", language);
-            xml::push_attribute(self.out, "xml:lang", language);
-        }
+        attributes::push_language(self.out, page.language().unwrap_or_default());
+        attributes::push_direction(self.out, page.direction().unwrap_or_default());
         self.out
             .push_str(">\n<head>\n<meta http-equiv=\"Content-Type\" content=\"text/html; charset=UTF-8\" />\n<title>");
         xml::push_text(self.out, page.title().unwrap_or_default());
@@ -142,8 +142,10 @@ impl<'a> Writer<'a, '_> {
     fn blocks(&mut self, blocks: Blocks<'a>, takes_text: bool) {
         let mut after_text = false;
         for block in blocks {
-            let is_text =
-                takes_text && !after_text && block.kind() == BlockKind::Paragraph && block.element().is_none();
+            if self.out.len() > self.limit {
+                return;
+            }
+            let is_text = takes_text && !after_text && is_loose_text(block);
             if is_text {
                 self.phrases(block.phrases());
             } else {
@@ -172,36 +174,71 @@ impl<'a> Writer<'a, '_> {
             BlockKind::Rule => self.out.push_str("<hr />"),
             BlockKind::Index => self.empty("isindex", &block),
             BlockKind::Table => self.table(block),
-            _ => {
-                let name = container_name(block, self.in_form);
-                let outer = self.in_form;
-                self.in_form |= name == "form";
-                self.with_blocks(name, block, name == "address");
-                self.in_form = outer;
+            BlockKind::Quote => self.with_blocks("blockquote", block, false),
+            BlockKind::List(ListKind::Bullets) => self.with_blocks("ul", block, false),
+            BlockKind::List(ListKind::Menu) => self.with_blocks("menu", block, false),
+            BlockKind::List(ListKind::Directory) => self.with_blocks("dir", block, false),
+            BlockKind::List(ListKind::Numbers) if block.attribute("reversed").is_some() => self.reversed_list(block),
+            BlockKind::List(ListKind::Numbers) => self.with_blocks("ol", block, false),
+            BlockKind::Glossary => self.with_blocks("dl", block, false),
+            BlockKind::Address if holds_only_paragraphs(block) => self.with_blocks("address", block, true),
+            BlockKind::Form if !self.in_form => {
+                self.in_form = true;
+                self.with_blocks("form", block, false);
+                self.in_form = false;
             }
+            BlockKind::Division if block.element() == Some("center") => self.with_blocks("center", block, false),
+            BlockKind::Address
+            | BlockKind::Form
+            | BlockKind::Division
+            | BlockKind::Caption
+            | BlockKind::Row
+            | BlockKind::Cell
+            | BlockKind::HeaderCell => self.with_blocks("div", block, false),
         }
     }
 
+    /// XHTML 1.0 has no `reversed`, so each item states its number.
+    fn reversed_list(&mut self, list: Block<'a>) {
+        self.begin("ol", &list);
+        self.out.push_str(">\n");
+        for (number, item) in list.numbered_items() {
+            self.out.push_str("<li");
+            xml::push_attribute(self.out, "value", &number.to_string());
+            for (name, value) in item.attributes().filter(|&(name, _)| name != "value") {
+                attributes::write_one(self.out, "li", name, value);
+            }
+            self.content("li", item, true);
+            self.out.push('\n');
+        }
+        self.end("ol");
+    }
+
     fn table(&mut self, table: Block<'a>) {
+        let captions = || table.children().filter(|part| part.kind() == BlockKind::Caption);
+        let fits_inside = has_plain_caption(table);
+        if !fits_inside {
+            captions().for_each(|caption| self.blocks(caption.children(), false));
+        }
         self.begin("table", &table);
         self.out.push_str(">\n");
-        for (index, paragraph) in shape::caption(table).enumerate() {
-            self.out.push_str(if index == 0 { "<caption>" } else { "<br />" });
-            self.phrases(paragraph.phrases());
-        }
-        if shape::caption(table).next().is_some() {
+        if let Some(first) = captions().next().filter(|_| fits_inside) {
+            self.begin("caption", &first);
+            self.out.push('>');
+            for (index, paragraph) in shape::caption(table).enumerate() {
+                self.out.push_str(if index == 0 { "" } else { "<br />" });
+                self.phrases(paragraph.phrases());
+            }
             self.out.push_str("</caption>\n");
         }
-        for row in Grid::new(table).rows() {
-            self.out.push_str("<tr>");
-            for cell in row {
+        let rows = table.children().filter(|part| part.kind() == BlockKind::Row);
+        for (row, cells) in rows.zip(Grid::new(table).rows()) {
+            self.begin("tr", &row);
+            self.out.push('>');
+            for cell in cells {
                 let name = if cell.block.kind() == BlockKind::HeaderCell { "th" } else { "td" };
                 self.begin(name, &cell.block);
-                for (attribute, span) in [("colspan", cell.columns), ("rowspan", cell.rows)] {
-                    if span > 1 {
-                        xml::push_attribute(self.out, attribute, &span.to_string());
-                    }
-                }
+                xml::push_spans(self.out, cell);
                 self.content(name, cell.block, true);
             }
             self.out.push_str("</tr>\n");
@@ -211,6 +248,9 @@ impl<'a> Writer<'a, '_> {
 
     fn phrases(&mut self, phrases: Phrases<'a>) {
         for phrase in phrases {
+            if self.out.len() > self.limit {
+                return;
+            }
             match phrase.kind() {
                 PhraseKind::Text(text) => xml::push_text(self.out, text),
                 PhraseKind::Break => self.out.push_str("<br />\n"),
@@ -228,9 +268,26 @@ impl<'a> Writer<'a, '_> {
                     self.begin("select", &phrase);
                     self.out.push_str("><option></option></select>");
                 }
-                _ => self.with_phrases(phrase_name(phrase), &phrase, phrase.children()),
+                PhraseKind::Select => self.element(phrase, "select", &[]),
+                PhraseKind::Option(_) => self.element(phrase, "option", &[]),
+                PhraseKind::TextArea => self.element(phrase, "textarea", &[]),
+                PhraseKind::Emphasis => self.element(phrase, "em", &["i", "cite", "var", "dfn"]),
+                PhraseKind::Strong => self.element(phrase, "strong", &["b"]),
+                PhraseKind::Code => self.element(phrase, "code", &["tt", "samp", "kbd"]),
+                PhraseKind::Underline => self.element(phrase, "u", &["ins"]),
+                PhraseKind::Strike => self.element(phrase, "strike", &["s", "del"]),
+                PhraseKind::Span if matches!(phrase.attribute("dir"), Some("ltr" | "rtl")) => {
+                    self.element(phrase, "span", &["bdo"]);
+                }
+                PhraseKind::Span => self.element(phrase, "span", &[]),
             }
         }
+    }
+
+    /// Writes the source's own element if it is one of `others`, and otherwise the `usual` one for its kind.
+    fn element(&mut self, phrase: Phrase<'a>, usual: &'static str, others: &[&str]) {
+        let name = phrase.element().filter(|own| others.contains(own)).unwrap_or(usual);
+        self.with_phrases(name, &phrase, phrase.children());
     }
 
     /// The DTD keeps images, subscripts and superscripts from standing directly in `pre`, but not from a `span` there.
@@ -270,37 +327,17 @@ impl<'a> Writer<'a, '_> {
     }
 }
 
-fn container_name(block: Block<'_>, in_form: bool) -> &'static str {
-    match block.kind() {
-        BlockKind::Quote => "blockquote",
-        BlockKind::Address if block.children().all(|child| child.kind() == BlockKind::Paragraph) => "address",
-        BlockKind::Form if !in_form => "form",
-        BlockKind::List(ListKind::Numbers) => "ol",
-        BlockKind::List(ListKind::Menu) => "menu",
-        BlockKind::List(ListKind::Directory) => "dir",
-        BlockKind::List(_) => "ul",
-        BlockKind::Glossary => "dl",
-        _ if block.element() == Some("center") => "center",
-        _ => "div",
-    }
+/// A paragraph that had no tag, and needs none to say its language.
+#[inline]
+fn is_loose_text(block: Block<'_>) -> bool {
+    block.kind() == BlockKind::Paragraph && block.element().is_none() && block.attributes().next().is_none()
 }
 
-/// The source's own element where XHTML has it, and otherwise the usual one for the kind.
-fn phrase_name<'a>(phrase: Phrase<'a>) -> &'a str {
-    match (phrase.kind(), phrase.element().unwrap_or_default()) {
-        (PhraseKind::Emphasis, name @ ("i" | "cite" | "var" | "dfn"))
-        | (PhraseKind::Strong, name @ "b")
-        | (PhraseKind::Code, name @ ("tt" | "samp" | "kbd"))
-        | (PhraseKind::Underline, name @ "ins")
-        | (PhraseKind::Strike, name @ ("s" | "del")) => name,
-        (PhraseKind::Emphasis, _) => "em",
-        (PhraseKind::Strong, _) => "strong",
-        (PhraseKind::Code, _) => "code",
-        (PhraseKind::Underline, _) => "u",
-        (PhraseKind::Strike, _) => "strike",
-        (PhraseKind::Select, _) => "select",
-        (PhraseKind::Option(_), _) => "option",
-        (PhraseKind::TextArea, _) => "textarea",
-        _ => "span",
-    }
+fn holds_only_paragraphs(block: Block<'_>) -> bool {
+    block.children().all(|child| child.kind() == BlockKind::Paragraph)
+}
+
+/// XHTML's `caption` holds only text. One with a heading or a list in it has to stand before its table.
+fn has_plain_caption(table: Block<'_>) -> bool {
+    shape::caption(table).all(|block| block.kind() == BlockKind::Paragraph)
 }

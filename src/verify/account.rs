@@ -40,6 +40,14 @@ impl Account {
         self.0.push_str("\u{2} ");
     }
 
+    /// A block from its start to its end.
+    #[inline]
+    pub(crate) fn nested(&mut self, name: &str, content: impl FnOnce(&mut Self)) {
+        self.block(name);
+        content(self);
+        self.block("end");
+    }
+
     /// A link, an anchor or an image, which may stand inside a word.
     #[inline]
     pub(crate) fn mark(&mut self, name: &str, value: &str) {
