@@ -3,10 +3,9 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8};
 use url::Url;
 
-use crate::decode::{self, Decoded, Hints};
+use crate::decode::{self, Decoded, Encoding, Hints};
 use crate::error::Error;
 use crate::evidence::Evidence;
 use crate::normalize::{Builder, Source, Workspace};
@@ -63,7 +62,7 @@ pub struct Reader {
 pub(crate) struct Settings {
     language: Language,
     syntax: Syntax,
-    encoding: Option<&'static Encoding>,
+    encoding: Option<Encoding>,
     base: Option<Url>,
     pub(crate) dtd: Dtd,
     max_size: u64,
@@ -85,7 +84,7 @@ pub(crate) struct Settings {
 pub fn parse(bytes: &[u8]) -> Result<Document, Error> {
     let mut reader = Reader::new();
     let mut document = reader.take_document()?;
-    reader.read_into(&mut document, bytes, None)?;
+    reader.read_into(&mut document, bytes, "")?;
     Ok(document)
 }
 
@@ -143,7 +142,7 @@ impl Reader {
 
     /// Reads every page in this encoding, whatever the page says.
     pub fn encoding(mut self, label: &str) -> Result<Self, Error> {
-        let encoding = decode::encoding_for(label.as_bytes());
+        let encoding = Encoding::for_label(label);
         self.settings.encoding = Some(encoding.ok_or_else(|| Error::UnknownEncoding(label.to_owned()))?);
         Ok(self)
     }
@@ -200,7 +199,7 @@ impl Reader {
     /// Reads a page that came with an HTTP `Content-Type`, whose `charset` is heeded.
     pub fn read_served(&mut self, bytes: &[u8], content_type: &str) -> Result<&mut Document, Error> {
         let mut document = self.take_document()?;
-        let outcome = self.read_into(&mut document, bytes, decode::charset_of(content_type.as_bytes()));
+        let outcome = self.read_into(&mut document, bytes, content_type);
         let document = self.document.insert(document);
         outcome.map(|()| document)
     }
@@ -212,27 +211,21 @@ impl Reader {
         }
     }
 
-    pub(crate) fn decode<'a>(
-        &self,
-        bytes: &'a [u8],
-        transport: Option<&'static Encoding>,
-    ) -> Result<Decoded<'a>, Error> {
+    pub(crate) fn decode<'a>(&self, bytes: &'a [u8], content_type: &str) -> Result<Decoded<'a>, Error> {
         if bytes.len() as u64 > self.settings.max_size {
             return Err(Error::TooLarge { limit: self.settings.max_size });
         }
         let is_utf8 = self.settings.language != Language::Html && std::str::from_utf8(bytes).is_ok();
-        decode::decode(bytes, Hints { forced: self.settings.encoding.or(is_utf8.then_some(UTF_8)), transport })
+        decode::decode(
+            bytes,
+            Hints { forced: self.settings.encoding.or(is_utf8.then_some(Encoding::UTF_8)), content_type },
+        )
     }
 
-    fn read_into(
-        &mut self,
-        document: &mut Document,
-        bytes: &[u8],
-        transport: Option<&'static Encoding>,
-    ) -> Result<(), Error> {
-        let Decoded { mut text, encoding, malformed, mut plain } = self.decode(bytes, transport)?;
+    fn read_into(&mut self, document: &mut Document, bytes: &[u8], content_type: &str) -> Result<(), Error> {
+        let Decoded { mut text, encoding, warnings, malformed, mut plain } = self.decode(bytes, content_type)?;
         if self.settings.language == Language::Markdown {
-            text = Cow::Owned(crate::from_markdown::to_html(&text));
+            text = Cow::Owned(crate::from_markdown::to_html(&text[decode::header_length(&text)..]));
             plain = false;
         }
         let control =
@@ -240,13 +233,15 @@ impl Reader {
         document.size = bytes.len();
         let mut by_sgml = false;
         if self.settings.language == Language::Json {
-            json::read(&text, &self.settings.dtd.grammar(Purpose::Browsing, None)?, document)?;
+            let tree = &text[decode::header_length(&text)..];
+            json::read(tree, &self.settings.dtd.grammar(Purpose::Browsing, None)?, document)?;
         } else {
             by_sgml = self.read_html(document, &text, plain)?;
         }
         passes::run(document, &self.settings.passes)?;
         document.evidence = self.settings.verifiable.then(|| Evidence { text: text.to_string(), by_sgml });
-        document.encoding = encoding;
+        document.encoding = encoding.name();
+        document.warnings.splice(0..0, warnings);
         document.resolve_links(self.settings.base.as_ref());
 
         let unreadable = malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten();
@@ -264,12 +259,12 @@ impl Reader {
         let dialect = if self.settings.syntax == Syntax::Sgml {
             Dialect::Sgml
         } else {
-            let (grammar, _) = self.grammar(Purpose::Browsing, text, &prolog)?;
+            let (grammar, whole) = self.grammar(Purpose::Browsing, text, &prolog)?;
             let source = Source { text, grammar: &grammar, dialect: Dialect::Browser, plain, with_evidence };
             let mut builder = Builder::new(source, document, &mut self.workspace);
-            let outcome = lenient::read(text, prolog.end, &grammar, &mut builder)?;
+            let outcome = lenient::read(text, &prolog, &grammar, &mut builder)?;
             let ambiguous = builder.finish(max_size)? || outcome.ambiguous;
-            document.repairs.extend(outcome.repairs);
+            document.repairs.extend(prolog.repairs(whole).chain(outcome.repairs));
             // Only a DTD knows where the omitted tags of its own elements go.
             let is_custom = prolog.subset().is_some() || !self.settings.dtd.is_built_in();
             if self.settings.language != Language::Html || !(ambiguous || is_custom) {
@@ -292,7 +287,7 @@ impl Reader {
             parser::parse(text, &prolog, &grammar, rules, &mut builder)?
         };
         builder.finish(max_size)?;
-        document.repairs.extend(outcome.repairs);
+        document.repairs.extend(prolog.repairs(whole).chain(outcome.repairs));
         Ok(true)
     }
 

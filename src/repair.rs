@@ -31,7 +31,6 @@ impl Repair {
     }
 
     /// A repair that takes this part of the source away, and quotes it.
-    #[allow(dead_code)]
     pub(crate) fn swallowing(kind: RepairKind, span: std::ops::Range<usize>) -> Self {
         Self { quote: Quote::InSource { end: span.end as u32 }, ..Self::new(kind, span.start) }
     }
@@ -80,7 +79,9 @@ pub(crate) enum RepairKind {
     OverlappingPhrases,
     PhraseAcrossBlocks,
     RepeatedTitle,
+    SavedHeader,
     ScriptAddress,
+    ScriptInScript,
     StrayTag,
     #[allow(dead_code)]
     SymbolFont,
@@ -96,6 +97,7 @@ pub(crate) enum RepairKind {
     UnknownAttribute,
     UnknownEntity,
     UnknownTag,
+    WordsInTag,
 }
 
 impl RepairKind {
@@ -116,7 +118,9 @@ impl RepairKind {
             Self::OverlappingPhrases => ("overlapping-phrases", "phrases that overlap are split so that they nest"),
             Self::PhraseAcrossBlocks => ("phrase-across-blocks", "a phrase that spans blocks is repeated in each"),
             Self::RepeatedTitle => ("repeated-title", "a second title becomes a paragraph"),
+            Self::SavedHeader => ("saved-header", "an HTTP header at the top of the file is left out"),
             Self::ScriptAddress => ("script-address", "an address that runs a script is left out"),
+            Self::ScriptInScript => ("script-in-script", "an end tag that a script writes does not end it"),
             Self::StrayTag => ("stray-tag", "a tag that has nothing to start or end here is left out"),
             Self::SymbolFont => ("symbol-font", "letters in a font of symbols become the signs that they showed"),
             Self::UnshownContent => ("unshown-content", "what no browser showed is left out"),
@@ -130,6 +134,7 @@ impl RepairKind {
             Self::UnknownAttribute => ("unknown-attribute", "an unknown attribute is left out"),
             Self::UnknownEntity => ("unknown-entity", "a reference to an unknown entity is kept as text"),
             Self::UnknownTag => ("unknown-tag", "an unknown tag is left out and its content kept"),
+            Self::WordsInTag => ("words-in-tag", "words inside a tag are left out"),
         }
     }
 }

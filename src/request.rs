@@ -2,8 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use encoding_rs::Encoding;
-
+use crate::decode::Encoding;
 use crate::error::Error;
 use crate::tree::{Block, BlockKind, Blocks, Document, InputKind, Phrase, PhraseKind, Phrases};
 
@@ -136,10 +135,11 @@ fn get(address: &str, query: &str) -> Request {
 }
 
 /// Escapes as browsers did, in the page's encoding, since that is the address that a crawl will hold.
-fn escape(text: &str, encoding: &'static Encoding) -> String {
+fn escape(text: &str, encoding: &str) -> String {
+    let encoding = Encoding::for_label(encoding).unwrap_or(Encoding::UTF_8);
     let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\n', "\r\n");
     let mut escaped = String::new();
-    for &byte in encoding.encode(&text).0.iter() {
+    for &byte in encoding.encode(&text).iter() {
         match byte {
             b' ' => escaped.push('+'),
             _ if byte.is_ascii_alphanumeric() || b"*-._".contains(&byte) => escaped.push(char::from(byte)),

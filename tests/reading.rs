@@ -44,6 +44,9 @@ fn a_page_reads_alike_however_it_was_saved() {
 #[test]
 fn a_first_line_that_only_looks_like_a_header_is_text() {
     assert_eq!(text_of(b"Note: closed\n\ntoday"), "Note: closed today");
+    for line in ["HTTP/2 will come", "HTTP/1.0 404 is a number that we all know"] {
+        assert_eq!(text_of(format!("{line}\n\n<p>More").as_bytes()), format!("{line}|More"));
+    }
 }
 
 #[test]
@@ -139,4 +142,24 @@ fn a_long_link_across_many_blocks_does_not_multiply() {
 fn a_dtd_that_cannot_be_read_gives_its_line() {
     let error = Dtd::parse("<!ELEMENT a - - (b)>\n\n<!ELEMENT b - - (a | c, d)>").unwrap_err();
     assert!(matches!(&error, Error::Dtd { line: 3, message, .. } if message.contains("cannot mix")), "{error}");
+}
+
+#[test]
+fn markup_that_swallowed_words_is_quoted() {
+    let samples = [
+        ("HTTP/1.0 200 OK\nServer: x\n\n", "<p>", "saved-header"),
+        ("<warn the tide is fast>", "</warn>", "unknown-tag"),
+        ("<tip say='mind the deep channel'>", "", "unknown-tag"),
+        ("<img src=a.gif alt=Our old harbour>", "", "words-in-tag"),
+        ("<! mind the channel >", "", "bad-declaration"),
+        ("<? mind the channel >", "", "bad-declaration"),
+        ("<!DOCTYPE html [ mind the channel ]>", "", "bad-declaration"),
+        ("<!-- mind the channel >", "", "unclosed-comment"),
+        ("</rant>", "", "stray-tag"),
+    ];
+    for (swallowed, rest, name) in samples {
+        let page = html2x::parse(format!("{swallowed}Text{rest}").as_bytes()).unwrap();
+        let mut quoted = page.repairs().iter().filter_map(|repair| Some((repair.name(), page.quotation(repair)?)));
+        assert_eq!(quoted.next(), Some((name, swallowed)));
+    }
 }

@@ -13,7 +13,7 @@ const VAGUE: [&str; 6] = ["here", "click here", "this", "link", "this link", "mo
 
 pub(super) fn warnings(text: &str, grammar: &Grammar) -> Result<Vec<Diagnostic>, Error> {
     let mut audit = Audit { text, grammar, found: Vec::new(), link: None, title: Title::Missing, level: 0 };
-    lenient::read(text, Prolog::read(text).end, grammar, &mut audit)?;
+    lenient::read(text, &Prolog::read(text), grammar, &mut audit)?;
     audit.end_link();
     if audit.title != Title::Given {
         let words = Words {

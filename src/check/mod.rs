@@ -106,13 +106,13 @@ impl Reader {
 
     /// Warns of what hinders a blind reader, in any page, valid or not.
     pub fn check_access(&self, bytes: &[u8]) -> Result<Verdict, Error> {
-        let source = self.decode(bytes, None)?.text.into_owned();
+        let source = self.decode(bytes, "")?.text.into_owned();
         let warnings = access::warnings(&source, &*self.settings.dtd.grammar(Purpose::Browsing, None)?)?;
         Ok(Verdict::new(source, warnings))
     }
 
     fn validate(&self, bytes: &[u8], esis: Option<&mut String>) -> Result<Verdict, Error> {
-        let text = self.decode(bytes, None)?.text.into_owned();
+        let text = self.decode(bytes, "")?.text.into_owned();
         let (prolog, dtd) = (Prolog::read(&text), &self.settings.dtd);
         let purpose = Purpose::Validating(prolog.variant().unwrap_or_default());
         let mut faults: Vec<_> = foreign_character(&text, dtd.is_built_in()).into_iter().collect();

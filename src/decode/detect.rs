@@ -1,7 +1,7 @@
 //! Encodings told from the bytes themselves.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::scan::{self, Chunk};
 
@@ -21,65 +21,66 @@ pub(super) fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|(_, encoding)| encoding)
 }
 
-pub(super) fn is_iso_2022_jp(bytes: &[u8]) -> bool {
-    memchr::memchr_iter(0x1b, bytes).any(|at| matches!(bytes[at + 1..], [b'$', b'B' | b'@', ..]))
+/// The encoding that an escape of ISO 2022 announces.
+pub(super) fn iso_2022(bytes: &[u8]) -> Option<super::Encoding> {
+    memchr::memchr_iter(0x1b, bytes).find_map(|at| match bytes[at + 1..] {
+        [b'$', b'B' | b'@', ..] => Some(super::Encoding::Web(ISO_2022_JP)),
+        _ => bytes[at..].starts_with(super::seven_bit::KOREAN).then_some(super::Encoding::Iso2022Kr),
+    })
 }
 
-/// Valid UTF-8, or so nearly that a cut or a stray byte must be the cause.
-pub(super) fn is_utf8(bytes: &[u8]) -> bool {
-    if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
-        return true;
-    }
-    let (mut good, mut bad) = (0, 0);
-    for chunk in non_ascii_runs(bytes).flat_map(|run| bytes[run].utf8_chunks()) {
-        good += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
-        bad += usize::from(!chunk.invalid().is_empty());
-    }
-    good >= 3 * bad
-}
-
-/// Whether the bytes cannot be in `encoding`. A few faults in a long text are damage, not contradiction.
-pub(super) fn contradicts(bytes: &[u8], encoding: &'static Encoding) -> bool {
-    if encoding == UTF_8 {
-        return !is_utf8(bytes);
-    }
-    if encoding == ISO_2022_JP || !encoding.is_ascii_compatible() {
-        return true;
-    }
-    if encoding == WINDOWS_1252 {
-        return false;
-    }
-    let (text, _) = encoding.decode_without_bom_handling(bytes);
+/// Whether the bytes cannot be in `encoding`. A few faults are damage, and say nothing against it.
+pub(super) fn is_garbled(bytes: &[u8], encoding: super::Encoding) -> bool {
+    let (text, _) = encoding.decode(bytes);
     let (mut all, mut bad) = (0, 0);
     for character in text.chars().filter(|character| !character.is_ascii()) {
         all += 1;
-        bad += usize::from(character == char::REPLACEMENT_CHARACTER || character.is_control());
+        // Windows has its quotes and dashes among the control characters of ISO 8859, and they are read as it meant them.
+        let is_punctuation = u8::try_from(character).is_ok_and(is_sign);
+        bad += usize::from(character == char::REPLACEMENT_CHARACTER || (character.is_control() && !is_punctuation));
     }
-    bad * 10 > all
+    bad * 10 > all && (bad > 1 || all == 1)
 }
 
-/// The encoding of bytes that are neither ASCII nor UTF-8, given the page's own label.
-pub(super) fn settle(bytes: &[u8], label: Option<&'static Encoding>) -> &'static Encoding {
-    match label.filter(|&label| !contradicts(bytes, label)) {
-        // Editors stamped Latin-1 on every page, whatever was typed into it.
-        Some(label) if label == WINDOWS_1252 && !has_foreign_words(bytes) => label,
-        Some(label) if label != WINDOWS_1252 => label,
-        _ => guess(bytes),
-    }
+/// Whether windows-1252 has a sign here, such as `½`, `©` or a curly quote.
+fn is_sign(byte: u8) -> bool {
+    matches!(byte, 0x85 | 0x91..=0x97 | 0x99 | 0xa0..=0xbf | 0xd7 | 0xf7)
 }
 
-/// Western text has accented letters in ones and twos; other scripts have them in runs.
-fn has_foreign_words(bytes: &[u8]) -> bool {
-    let (mut all, mut in_runs) = (0, 0);
+/// Western text has accented letters in ones and twos; other scripts have them in runs. Gives the bytes of such runs, if
+/// they are a good part of all. A row of signs (`¼½¾`) or a piece of the alphabet (`àáâã`) is no word.
+fn foreign_words(bytes: &[u8]) -> Vec<u8> {
+    let (mut all, mut words) = (0, Vec::new());
     for run in non_ascii_runs(bytes).map(|run| &bytes[run]) {
         all += run.len();
-        let varied = run.iter().any(|&byte| byte != run[0]);
-        in_runs += if run.len() >= 3 && varied { run.len() } else { 0 };
+        if run.len() >= 3 && !run.is_sorted() && !run.iter().all(|&byte| is_sign(byte)) {
+            words.extend(run);
+        }
+        if all > SAMPLE {
+            break;
+        }
     }
-    in_runs >= 4 && in_runs * 3 > all
+    if words.len() * 3 > all { words } else { Vec::new() }
 }
 
-fn non_ascii_runs(bytes: &[u8]) -> impl Iterator<Item = std::ops::Range<usize>> {
+fn variety(letters: impl Iterator<Item = u8>) -> u32 {
+    letters.fold(0_u128, |seen, byte| seen | 1 << (byte & 0x7f)).count_ones()
+}
+
+/// Whether there are so many words of another script that a label of Latin-1 must be wrong. A list of a language's own
+/// letters in both cases, such as `æøå ÆØÅ`, has too few different ones.
+pub(super) fn has_other_script(bytes: &[u8]) -> bool {
+    let words = foreign_words(bytes);
+    words.len() >= 12 && variety(words.iter().map(|byte| byte | 0x20)) >= 9 && !is_latin(guess(bytes))
+}
+
+fn is_latin(encoding: &'static Encoding) -> bool {
+    let name = encoding.name();
+    matches!(name.strip_prefix("windows-"), Some("1250" | "1252" | "1254" | "1257" | "1258"))
+        || matches!(name.strip_prefix("ISO-8859-"), Some("2" | "4" | "13"))
+}
+
+pub(super) fn non_ascii_runs(bytes: &[u8]) -> impl Iterator<Item = std::ops::Range<usize>> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let start = scan::find(bytes, end, Chunk::non_ascii);
@@ -88,11 +89,14 @@ fn non_ascii_runs(bytes: &[u8]) -> impl Iterator<Item = std::ops::Range<usize>> 
     })
 }
 
-fn guess(bytes: &[u8]) -> &'static Encoding {
+/// The encoding of bytes that have no label, and are neither ASCII nor UTF-8.
+pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     // Copyright signs and no-break spaces say nothing of a language.
     let letters = || non_ascii_runs(bytes).flat_map(|run| &bytes[run]).filter(|byte| !b"\xa0\xa9\xae".contains(byte));
-    let variety = letters().take(SAMPLE).fold(0_u128, |seen, byte| seen | 1 << (byte & 0x7f)).count_ones();
-    if (letters().nth(THIN - 1).is_none() || variety < 3) && !has_foreign_words(bytes) {
+    let is_thin = letters().nth(THIN - 1).is_none()
+        || variety(letters().take(SAMPLE).copied()) < 3
+        || letters().all(|&byte| is_sign(byte));
+    if is_thin && foreign_words(bytes).len() < 4 {
         return WINDOWS_1252;
     }
     // The detector is slow, and learns only from non-ASCII bytes and their neighbours.

@@ -1,33 +1,37 @@
 //! Bytes to text: the encoding, line ends, and what was saved around the page.
 
 mod binary;
+mod choice;
+mod code_page;
 mod detect;
+mod encoding;
 mod label;
 mod saved_header;
+mod seven_bit;
+mod utf8;
 
 use std::borrow::Cow;
-
-use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub(crate) use crate::characters::printable;
 use crate::error::Error;
 use crate::scan::{self, Chunk, Hits};
-
-pub(crate) use label::{charset_of, encoding_for};
+use choice::Labels;
+pub(crate) use encoding::Encoding;
 
 /// What is known of a page's encoding before its bytes are looked at.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Hints {
+pub(crate) struct Hints<'a> {
     /// The user's choice, which nothing overrules.
-    pub(crate) forced: Option<&'static Encoding>,
-    /// The charset of the HTTP header that the page came with.
-    pub(crate) transport: Option<&'static Encoding>,
+    pub(crate) forced: Option<Encoding>,
+    /// The `Content-Type` that the page came with.
+    pub(crate) content_type: &'a str,
 }
 
 pub(crate) struct Decoded<'a> {
-    /// The page, with `\n` for every line end. A saved header is replaced by as many empty lines.
+    /// The page, with `\n` for every line end. A saved header is still part of it.
     pub(crate) text: Cow<'a, str>,
-    pub(crate) encoding: &'static Encoding,
+    pub(crate) encoding: Encoding,
+    pub(crate) warnings: Vec<String>,
     /// Some bytes were not valid in the encoding.
     pub(crate) malformed: bool,
     /// The text is printable ASCII, tabs and line ends, and so needs no closer look.
@@ -42,57 +46,48 @@ fn control(chunk: Chunk) -> Hits {
     chunk.within(0, 8) | chunk.within(0x0b, 0x1f) | chunk.is(0x7f)
 }
 
-pub(crate) fn decode(bytes: &[u8], hints: Hints) -> Result<Decoded<'_>, Error> {
+pub(crate) fn decode<'a>(bytes: &'a [u8], hints: Hints<'_>) -> Result<Decoded<'a>, Error> {
     let plain = !scan::any(bytes, |chunk| !(chunk.within(b' ', b'~') | chunk.within(b'\t', b'\n')));
-    let marked = Encoding::for_bom(bytes);
-    let wide = hints.forced.or(marked.map(|(encoding, _)| encoding)).or_else(|| detect::unmarked_utf16(bytes));
-    if wide != Some(UTF_16LE) && wide != Some(UTF_16BE) {
+    let mark = encoding_rs::Encoding::for_bom(bytes);
+    let marked = mark.map(|(encoding, _)| encoding).or_else(|| detect::unmarked_utf16(bytes)).map(Encoding::Web);
+    let certain = hints.forced.or(marked);
+    if !certain.is_some_and(Encoding::is_utf16) {
         binary::refuse(bytes, plain)?;
     }
-    let body = &bytes[marked.map_or(0, |(_, length)| length)..];
-    let header = saved_header::find(body);
-    let transport = hints.transport.or(header.and_then(|header| saved_header::charset(&body[..header])));
-    let encoding = wide.unwrap_or_else(|| choose(&body[header.unwrap_or(0)..], transport, plain));
-    let ascii = (plain && encoding.is_ascii_compatible()).then(|| simdutf8::basic::from_utf8(body).ok()).flatten();
-    let (mut text, malformed) =
-        ascii.map_or_else(|| encoding.decode_without_bom_handling(body), |text| (text.into(), false));
-    if malformed && encoding == UTF_8 {
-        text = Cow::Owned(mixed(body));
+    let body = &bytes[mark.map_or(0, |(_, length)| length)..];
+    let utf8 = simdutf8::basic::from_utf8(body).ok();
+    let ascii = plain || body.is_ascii();
+    let mut warnings = Vec::new();
+    let encoding = hints.forced.unwrap_or_else(|| {
+        let saved = || saved_header::find(body)?.label;
+        let labels = Labels::new(label::in_media_type(hints.content_type.as_bytes()).or_else(saved), body, ascii);
+        let chosen = match marked {
+            Some(marked) => marked,
+            None if ascii => labels.choose_for_ascii(body, !plain),
+            None => labels.choose(body, utf8),
+        };
+        labels.warn(chosen, ascii && chosen.is_ascii_compatible(), &mut warnings);
+        chosen
+    });
+
+    let (mut text, malformed) = match utf8 {
+        Some(text) if encoding == Encoding::UTF_8 || (ascii && encoding.is_ascii_compatible()) => (text.into(), false),
+        None if encoding == Encoding::UTF_8 => (utf8::mend(body, &mut warnings).into(), true),
+        _ => encoding.decode(body),
+    };
+    if !ascii && choice::is_visual_hebrew(&text, encoding) {
+        warnings.push("its Hebrew seems to be in visual order, so each line may read backwards".to_owned());
     }
+    let plain = plain && encoding.is_ascii_compatible();
     if !plain {
         text = tidy_ends(text);
     }
-    if let Some(header) = saved_header::find(text.as_bytes()) {
-        let lines = text[..header].matches('\n').count();
-        text.to_mut().replace_range(..header, &"\n".repeat(lines));
-    }
-    Ok(Decoded { text, encoding, malformed, plain })
+    Ok(Decoded { text, encoding, warnings, malformed, plain })
 }
 
-/// The encoding of a page that has no byte order mark.
-fn choose(bytes: &[u8], transport: Option<&'static Encoding>, plain: bool) -> &'static Encoding {
-    if plain || bytes.is_ascii() {
-        // ASCII reads alike in all that remain. The label still matters: it is the encoding of the page's forms.
-        let escaped = !plain && detect::is_iso_2022_jp(bytes);
-        let labelled = || transport.or_else(|| label::in_page(bytes, true)).filter(|label| label.is_ascii_compatible());
-        return if escaped { ISO_2022_JP } else { labelled().unwrap_or(WINDOWS_1252) };
-    }
-    if let Some(encoding) = transport.filter(|&encoding| !detect::contradicts(bytes, encoding)) {
-        return encoding;
-    }
-    if detect::is_utf8(bytes) {
-        return UTF_8;
-    }
-    detect::settle(bytes, label::in_page(bytes, false))
-}
-
-/// A stray byte in UTF-8 was most often pasted in from a Windows editor, and is read as that wrote it.
-fn mixed(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
-    }
-    text
+/// The length of the HTTP header that was saved at the top of a page, or zero.
+pub(crate) fn header_length(text: &str) -> usize {
+    saved_header::find(text.as_bytes()).filter(|head| head.is_response).map_or(0, |head| head.length)
 }
 
 /// Makes every line end a line feed, and drops the marks that DOS padded a file with.

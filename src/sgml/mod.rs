@@ -37,6 +37,16 @@ pub(crate) trait Sink {
         false
     }
 
+    /// Whether this is inside a drawing or a formula, whose elements no DTD here declares.
+    fn takes_unknown(&self) -> bool {
+        false
+    }
+
+    /// An undeclared element starts, while [`Self::takes_unknown`]. Its name is as written.
+    fn unknown_start(&mut self, _name: &str, _attributes: &[Attribute<'_>], _at: usize) {}
+
+    fn unknown_end(&mut self, _name: &str, _at: usize) {}
+
     /// A comment, or the edge of a marked section.
     fn markup(&mut self) {}
 

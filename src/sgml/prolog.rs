@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::dtd::{self, Variant};
+use crate::repair::{Repair, RepairKind};
 use crate::scan::{single_spaced, starts_ignoring_case};
 use crate::sgml::syntax::{comment_declaration_end, name_end, space_end};
 
@@ -11,6 +12,8 @@ pub(crate) struct Prolog<'a> {
     pub(crate) doctype: Option<Doctype<'a>>,
     /// The processing instructions before the doctype.
     pub(crate) instructions: Vec<&'a str>,
+    /// Where the document begins, which is after a saved HTTP header.
+    pub(crate) start: usize,
     /// Where the document's content begins.
     pub(crate) end: usize,
 }
@@ -28,10 +31,12 @@ pub(crate) struct Doctype<'a> {
 }
 
 impl<'a> Prolog<'a> {
+    /// Reads what follows any saved HTTP header.
     pub(crate) fn read(text: &'a str) -> Self {
         let bytes = text.as_bytes();
         let mut instructions = Vec::new();
-        let mut at = 0;
+        let start = crate::decode::header_length(text);
+        let mut at = start;
         loop {
             at = space_end(bytes, at);
             let rest = &bytes[at..];
@@ -43,12 +48,12 @@ impl<'a> Prolog<'a> {
                 }),
                 _ if starts_ignoring_case(rest, b"<!DOCTYPE") => {
                     let doctype = Doctype::read(text, at);
-                    return Self { end: doctype.span.end, doctype: Some(doctype), instructions };
+                    return Self { start, end: doctype.span.end, doctype: Some(doctype), instructions };
                 }
                 _ => None,
             };
             // With no doctype there is no prolog: all of the text is content.
-            let Some(next) = next else { return Self::default() };
+            let Some(next) = next else { return Self { start, end: start, ..Self::default() } };
             at = next;
         }
     }
@@ -57,6 +62,15 @@ impl<'a> Prolog<'a> {
     pub(crate) fn variant(&self) -> Option<Variant> {
         let public = self.doctype.as_ref()?.public?;
         Variant::named(&single_spaced(public))
+    }
+
+    /// Quotes a saved header, and a doctype that cannot be read or whose subset cannot.
+    pub(crate) fn repairs(&self, subset_is_sound: bool) -> impl Iterator<Item = Repair> {
+        let header = (self.start > 0).then(|| Repair::swallowing(RepairKind::SavedHeader, 0..self.start));
+        let doctype = self.doctype.as_ref().filter(|doctype| doctype.malformed || !subset_is_sound);
+        header
+            .into_iter()
+            .chain(doctype.map(|doctype| Repair::swallowing(RepairKind::BadDeclaration, doctype.span.clone())))
     }
 
     pub(crate) fn subset(&self) -> Option<usize> {
@@ -88,8 +102,9 @@ impl<'a> Doctype<'a> {
         } else if !keyword.eq_ignore_ascii_case("SYSTEM") && !keyword.is_empty() {
             return None;
         }
-        if !keyword.is_empty() {
-            cursor.literal();
+        // A `>` in an identifier means that its closing quote is missing.
+        if !keyword.is_empty() && cursor.literal().is_some_and(|system| system.contains('>')) {
+            return None;
         }
         if cursor.eat('[') {
             self.subset = Some(cursor.at);
@@ -110,7 +125,10 @@ impl<'a> Cursor<'a> {
         loop {
             self.at = space_end(self.text.as_bytes(), self.at);
             let rest = &self.text[self.at..];
-            match rest.strip_prefix("--").and_then(|comment| comment.find("--")) {
+            match rest
+                .strip_prefix("--")
+                .and_then(|comment| comment.find("--").filter(|&end| !comment[..end].contains('<')))
+            {
                 Some(length) => self.at += length + 4,
                 None => return rest,
             }

@@ -14,8 +14,6 @@ pub(crate) mod writer;
 use std::fmt;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8};
-
 use arena::{Attributes, Kind, Slot};
 pub use block::{Block, BlockKind, Blocks, ListKind};
 pub use grid::{Grid, GridCell};
@@ -65,7 +63,7 @@ pub struct Document {
     pub(crate) root: Slot,
     pub(crate) head: Vec<Slot>,
     pub(crate) base: Option<url::Url>,
-    pub(crate) encoding: &'static Encoding,
+    pub(crate) encoding: &'static str,
     pub(crate) repairs: Vec<Repair>,
     /// The text that repairs quote.
     pub(crate) quotations: String,
@@ -96,7 +94,7 @@ impl Document {
             root: Slot::implied(Kind::Head),
             head: Vec::new(),
             base: None,
-            encoding: UTF_8,
+            encoding: "UTF-8",
             repairs: Vec::new(),
             quotations: String::new(),
             warnings: Vec::new(),
@@ -155,7 +153,7 @@ impl Document {
 
     /// The name of the encoding that the page was read in.
     pub fn encoding(&self) -> &'static str {
-        self.encoding.name()
+        self.encoding
     }
 
     /// What was mended to make this tree, in the order of the source.

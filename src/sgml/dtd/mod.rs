@@ -5,7 +5,6 @@ mod declaration;
 mod input;
 pub(crate) mod model;
 mod reader;
-pub(crate) mod sda;
 mod source;
 mod vocabulary;
 
@@ -31,7 +30,6 @@ pub(crate) struct Grammar {
     elements: Vec<Element>,
     pub(crate) entities: HashMap<Box<str>, Entity>,
     pub(crate) parameters: HashMap<Box<str>, Entity>,
-    mappings: OnceLock<Vec<sda::Mapping>>,
     short_names: OnceLock<(ShortNames, ShortNames)>,
     vocabulary: OnceLock<Arc<Vocabulary>>,
 }
@@ -131,7 +129,6 @@ impl Default for Grammar {
             elements: Vec::new(),
             entities: HashMap::default(),
             parameters: HashMap::default(),
-            mappings: OnceLock::new(),
             short_names: OnceLock::new(),
             vocabulary: OnceLock::new(),
         }
@@ -184,7 +181,6 @@ impl Grammar {
         let index = self.element_names.intern(name)?;
         if usize::from(index) == self.elements.len() {
             self.elements.push(Element::default());
-            self.mappings.take();
         }
         Some(ElementId(index))
     }
@@ -199,6 +195,7 @@ impl Grammar {
         self.short_names.get_or_init(|| {
             let is_ordinary = |index| {
                 !matches!(self.element(ElementId(index)).content, Content::Undeclared | Content::Literal { .. })
+                    && !super::lenient::WATCHED.contains(&self.element_name(ElementId(index)))
             };
             (ShortNames::new(&self.element_names, is_ordinary), ShortNames::new(&self.attribute_names, |_| true))
         })
@@ -207,11 +204,6 @@ impl Grammar {
     /// Whether the element has any SDA attribute.
     pub(crate) fn is_mapped(&self, id: ElementId) -> bool {
         self.element(id).attributes.iter().any(|known| self.attribute_name(known.name).starts_with("sda"))
-    }
-
-    /// How each element maps to ICADD, by its number.
-    pub(crate) fn mappings(&self) -> &[sda::Mapping] {
-        self.mappings.get_or_init(|| self.element_ids().map(|id| sda::Mapping::of(self, id)).collect())
     }
 }
 

@@ -1,20 +1,16 @@
 //! The inside of a tag as its author meant it, however it was typed.
 
+use super::ahead::prefixed_name_end;
+use super::value::ends_value;
 use super::{Attribute, Lexer, Tag};
 use crate::repair::RepairKind;
-use crate::scan::{self, Chunk, Hits};
-use crate::sgml::dtd::AttributeId;
+use crate::scan;
 use crate::sgml::syntax::space_end;
-
-#[inline(always)]
-fn ends_value(chunk: Chunk) -> Hits {
-    chunk.blank() | chunk.is(b'>') | chunk.is(b'<')
-}
 
 impl<'a> Lexer<'a> {
     /// Reads the rest of a tag whose name ends at `after`. `None` means that it is text.
     pub(super) fn browser_tag(&mut self, tag: Tag<'a>, after: usize) -> Option<Tag<'a>> {
-        let read = self.name_suffix(tag, after).and_then(|(tag, after)| Some((tag, self.attributes_from(tag, after)?)));
+        let read = self.name_suffix(tag, after).and_then(|(tag, after)| self.attributes_from(tag, after));
         let Some((tag, end)) = read else {
             self.repair(self.at, RepairKind::NotATag);
             return None;
@@ -39,11 +35,13 @@ impl<'a> Lexer<'a> {
             [b'/', b'>', ..] => Some((tag, after)),
             [b'/' | b'=' | b'"' | b'\'', ..] if tag.element.is_some() => Some((tag, after)),
             [b'=', b'"', ..] => Some(self.split_run_on_name(tag, after)),
-            // The namespaced tags of office programs: `<o:p>`.
-            [b':' | b'_', ref rest @ ..] => {
-                let length = rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
-                let is_name = length > 0 && matches!(rest[length..], [0..=b' ' | b'>', ..] | [b'=', b'"', ..]);
-                is_name.then_some((Tag { element: None, ..tag }, after + 1 + length))
+            // The prefixed tags of office programs and widgets: `<o:p>`, `<fb:like-box>`.
+            [b':' | b'_', next, ..] if next.is_ascii_alphanumeric() => {
+                let end = prefixed_name_end(self.bytes(), after);
+                let name = &self.text[after - tag.name.len()..end];
+                let ends_name =
+                    matches!(self.bytes()[end..], [0..=b' ' | b'>', ..] | [b'=', b'"', ..] | [b'/', b'>', ..]);
+                (ends_name && !name.contains('.')).then_some((Tag { name, element: None, ..tag }, end))
             }
             _ => (is_end && self.is_short_tag(after)).then_some((tag, after)),
         }
@@ -66,17 +64,20 @@ impl<'a> Lexer<'a> {
 
     /// Collects the attributes, and gives the end of the tag.
     #[inline]
-    fn attributes_from(&mut self, tag: Tag<'a>, after: usize) -> Option<usize> {
+    fn attributes_from(&mut self, tag: Tag<'a>, after: usize) -> Option<(Tag<'a>, usize)> {
         let mut at = after;
         // The end of the last `name=value`, and how many attributes there were by then.
         let mut certain = (after, 0);
         loop {
             at = space_end(self.bytes(), at);
             match self.byte(at) {
-                Some(b'>') => return Some(at + 1),
-                Some(b'<') | None => return self.end_unclosed_tag(tag, certain),
+                Some(b'>') => return Some((tag, at + 1)),
+                Some(b'<') | None => return Some((tag, self.end_unclosed_tag(tag, certain)?)),
+                Some(b'/') if self.byte(at + 1) == Some(b'>') => {
+                    return Some((Tag { closes_itself: true, ..tag }, at + 2));
+                }
                 Some(b'/') => {
-                    self.ambiguous |= self.byte(at + 1) != Some(b'>');
+                    self.ambiguous = true;
                     at += 1;
                 }
                 Some(_) => {
@@ -115,48 +116,12 @@ impl<'a> Lexer<'a> {
         let equals = space_end(self.bytes(), at + name.len());
         let (value, end) = match self.byte(equals) {
             Some(b'=') => {
-                let (value, end) = self.value(space_end(self.bytes(), equals + 1), id);
+                let (value, end) = self.value(space_end(self.bytes(), equals + 1), name, id);
                 (Some(value), end)
             }
             _ => (None, at + name.len()),
         };
         self.attributes.push(Attribute { name, id, value, at });
         end
-    }
-
-    /// The value that begins at `start`, and the offset after it.
-    #[inline]
-    fn value(&mut self, start: usize, id: Option<AttributeId>) -> (&'a str, usize) {
-        let Some(quote @ (b'"' | b'\'')) = self.byte(start) else {
-            let end = scan::find(self.bytes(), start, ends_value);
-            return (&self.text[start..end], end);
-        };
-        let stop = scan::find(self.bytes(), start + 1, |chunk| chunk.is(quote) | chunk.is(b'>'));
-        if self.byte(stop) == Some(quote) {
-            return (&self.text[start + 1..stop], stop + 1);
-        }
-        match self.quote_after_bracket(quote, start, stop, id) {
-            Some(close) => (&self.text[start + 1..close], close + 1),
-            None => {
-                self.ambiguous = true;
-                self.repair(start, RepairKind::UnclosedQuote);
-                let value = &self.text[start + 1..stop];
-                let is_address = id.is_some_and(AttributeId::is_address);
-                let value = if is_address { value.split_ascii_whitespace().next().unwrap_or("") } else { value };
-                (value.trim_end_matches(['"', '\'']), stop)
-            }
-        }
-    }
-
-    /// The closing quote of a value that holds a `>`, unless the next quote more likely belongs to something else.
-    #[cold]
-    fn quote_after_bracket(&self, quote: u8, start: usize, bracket: usize, id: Option<AttributeId>) -> Option<usize> {
-        let close = bracket + memchr::memchr(quote, &self.bytes()[bracket..])?;
-        let beyond = &self.text[bracket..close];
-        let is_script = self.text[start..bracket].contains("script:");
-        let names_a_place = id.is_some_and(|id| id.is_address() || id == AttributeId::NAME) && !is_script;
-        let opens_another = beyond.contains('<') && (names_a_place || beyond.trim_end().ends_with('='));
-        let ends_cleanly = matches!(self.byte(close + 1), Some(0..=b' ' | b'>' | b'/'));
-        (ends_cleanly && !opens_another).then_some(close)
     }
 }

@@ -4,36 +4,9 @@ use memchr::memmem;
 
 use super::{Lexer, Literal, Tag, Token};
 use crate::repair::RepairKind;
-use crate::scan;
-use crate::sgml::dtd::{ElementId, Entity};
+use crate::sgml::dtd::Entity;
 use crate::sgml::fault::{Flaw, quantity};
 use crate::sgml::syntax::{Dialect, comment_declaration_end, ignored_section_length, name_end, space_end};
-
-/// The results of searches ahead. Without them, a page of unclosed comments would be scanned once for each.
-#[derive(Default)]
-pub(super) struct Searches {
-    bracket: Ahead,
-    comment_end: Ahead,
-    section_end: Ahead,
-    /// Elements whose end tag does not occur in the rest of the text.
-    unclosed: Vec<ElementId>,
-    /// Some comment was not well formed by SGML's rules.
-    saw_bad_comment: bool,
-    /// Some ignored section was never closed.
-    saw_open_section: bool,
-}
-
-#[derive(Default)]
-struct Ahead(Option<Option<usize>>);
-
-impl Ahead {
-    fn find(&mut self, from: usize, search: impl FnOnce() -> Option<usize>) -> Option<usize> {
-        match self.0 {
-            Some(known) if known.is_none_or(|at| at >= from) => known,
-            _ => *self.0.insert(search().map(|length| from + length)),
-        }
-    }
-}
 
 /// The keywords of a marked section, from the weakest to the strongest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -48,10 +21,11 @@ impl<'a> Lexer<'a> {
     #[inline(never)]
     pub(super) fn other_markup(&mut self) -> Token<'a> {
         let browser = self.dialect == Dialect::Browser;
-        let empty = Tag { name: "", element: None, enables_null_end: false };
+        let empty = Tag { name: "", element: None, enables_null_end: false, closes_itself: false };
         self.attributes.clear();
         match self.bytes()[self.at + 1..] {
             [b'!', b'-', b'-', ..] | [b'!', b'>', ..] => self.comment(),
+            [b'!', b'[', ..] if browser && self.skip_condition() => Token::Markup,
             [b'!', b'[', ..] => self.marked_section(),
             [b'!', next, ..] if browser || next.is_ascii_alphabetic() => {
                 self.ambiguous |= !next.is_ascii_alphabetic();
@@ -89,12 +63,31 @@ impl<'a> Lexer<'a> {
         let token = match self.next_bracket() {
             Some(bracket) => {
                 self.at = bracket + 1;
+                self.quote_token(RepairKind::BadDeclaration);
                 Token::Markup
             }
-            None => self.text_to(self.at + 1),
+            None => {
+                self.repair(self.at, RepairKind::BadDeclaration);
+                self.text_to(self.at + 1)
+            }
         };
-        self.report(RepairKind::BadDeclaration, || flaw);
+        self.fault(self.start..self.at, flaw);
         token
+    }
+
+    /// Skips Word's `<![if !supportLists]>` or `<![endif]>`. What stands between them was meant for every browser.
+    fn skip_condition(&mut self) -> bool {
+        let rest = &self.bytes()[self.at + 3..];
+        let keyword = &rest[..name_end(rest, 0)];
+        if !(keyword.eq_ignore_ascii_case(b"if") || keyword.eq_ignore_ascii_case(b"endif")) {
+            return false;
+        }
+        let is_end = |marker: &[u8]| marker.ends_with(b"]") || marker.ends_with(b"]--");
+        let Some(bracket) = self.next_bracket().filter(|&bracket| is_end(&self.bytes()[..bracket])) else {
+            return false;
+        };
+        self.at = bracket + 1;
+        true
     }
 
     fn instruction(&mut self) -> Token<'a> {
@@ -106,6 +99,10 @@ impl<'a> Lexer<'a> {
         if self.dialect != Dialect::Browser && text.chars().count() + text.matches('\n').count() > quantity::PILEN {
             let flaw = Flaw::Quantity("the length of this processing instruction", "PILEN", quantity::PILEN);
             self.fault(self.start..self.start + 2, flaw);
+        }
+        // An instruction begins with the name of its program: `<? what now >` is somebody's words, or was code.
+        if self.dialect == Dialect::Browser && text.starts_with([' ', '\n', '?']) {
+            self.quote_token(RepairKind::BadDeclaration);
         }
         Token::Instruction(text)
     }
@@ -150,10 +147,11 @@ impl<'a> Lexer<'a> {
         let search = || memchr::memchr_iter(b'>', &bytes[from..]).find(|&at| closes(from + at));
         let end = self.searches.comment_end.find(from, search).filter(|&end| {
             let hides_markup = memchr::memchr(b'<', &bytes[from..bracket]).is_some();
-            hides_markup || memmem::find(&bytes[bracket..end], b"<!--").is_none()
+            // `<!--[if IE]>` is closed by `<![endif]-->`.
+            hides_markup || bytes[from..].starts_with(b"--[if") || memmem::find(&bytes[bracket..end], b"<!--").is_none()
         });
         if end.is_none() {
-            self.repair(self.at, RepairKind::UnclosedComment);
+            self.quote(RepairKind::UnclosedComment, self.at..bracket + 1);
         }
         Some(end.unwrap_or(bracket) + 1)
     }
@@ -234,22 +232,5 @@ impl<'a> Lexer<'a> {
         }
         self.fault(self.at..self.at + 3, Flaw::StraySectionEnd);
         self.text_to(self.at + 3)
-    }
-
-    /// The offset of the next end tag for `element`.
-    pub(super) fn end_tag_ahead(&mut self, element: ElementId) -> Option<usize> {
-        if self.searches.unclosed.contains(&element) {
-            return None;
-        }
-        let (bytes, name) = (self.bytes(), self.grammar.element_name(element));
-        let found = memchr::memchr_iter(b'<', &bytes[self.at..]).map(|at| self.at + at).find(|&at| {
-            bytes.get(at + 1) == Some(&b'/')
-                && scan::starts_ignoring_case(&bytes[at + 2..], name.as_bytes())
-                && name_end(bytes, at + 2) == at + 2 + name.len()
-        });
-        if found.is_none() {
-            self.searches.unclosed.push(element);
-        }
-        found
     }
 }

@@ -1,9 +1,12 @@
 //! Splits text into tokens, as SGML does or as browsers did.
 
+mod ahead;
 mod browser_tag;
 mod declaration;
+mod item;
 mod sgml_tag;
 mod skim;
+mod value;
 
 use std::ops::Range;
 
@@ -16,6 +19,8 @@ use crate::names::Key;
 use crate::repair::{Repair, RepairKind};
 pub(crate) use crate::scan::Run;
 use crate::scan::{self, Chunk, WIDTH};
+use ahead::Searches;
+pub(crate) use item::Item;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Attribute<'a> {
@@ -45,6 +50,8 @@ pub(crate) struct Tag<'a> {
     pub(crate) element: Option<ElementId>,
     /// The tag ended with `/`, so the next `/` ends the element.
     pub(crate) enables_null_end: bool,
+    /// The tag ended with `/>`, in the browser dialect.
+    pub(crate) closes_itself: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -76,6 +83,7 @@ struct Frame<'a> {
     text: &'a str,
     at: usize,
     literal: Option<Literal>,
+    searches: Searches,
 }
 
 pub(crate) struct Lexer<'a> {
@@ -90,7 +98,7 @@ pub(crate) struct Lexer<'a> {
     /// Where each open marked section began.
     sections: Vec<usize>,
     record_start_due: bool,
-    searches: declaration::Searches,
+    searches: Searches,
     start: usize,
     pub(crate) null_end_enabled: bool,
     pub(crate) attributes: Vec<Attribute<'a>>,
@@ -115,7 +123,7 @@ impl<'a> Lexer<'a> {
             reference: 0..0,
             sections: Vec::new(),
             record_start_due: false,
-            searches: declaration::Searches::default(),
+            searches: Searches::default(),
             start: at,
             null_end_enabled: false,
             attributes: Vec::with_capacity(8),
@@ -135,6 +143,25 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub(crate) fn place(&self, span: Range<usize>) -> Range<usize> {
         if self.frames.is_empty() { span } else { self.reference.clone() }
+    }
+
+    /// The last token, as it is written.
+    pub(crate) fn written(&self) -> &'a str {
+        &self.text[self.start..self.at]
+    }
+
+    /// The text before the last token, and that after it.
+    pub(crate) fn surroundings(&self) -> (&'a str, &'a str) {
+        (&self.text[..self.start], &self.text[self.at..])
+    }
+
+    /// Makes text of the `<` of the last tag, and reads on from there. `repairs` is how many there were before it.
+    pub(crate) fn take_back(&mut self, repairs: usize) -> Run<'a> {
+        self.ambiguous = true;
+        self.repairs.truncate(repairs);
+        self.repair(self.start, RepairKind::NotATag);
+        self.at = self.start + 1;
+        Run { onward: &self.text[self.start..], length: 1 }
     }
 
     pub(crate) fn next(&mut self) -> Token<'a> {
@@ -202,7 +229,8 @@ impl<'a> Lexer<'a> {
             return self.other_markup();
         }
         let (name, key) = self.name(start);
-        let tag = Tag { name, element: self.grammar.find_element(key, name), enables_null_end: false };
+        let tag =
+            Tag { name, element: self.grammar.find_element(key, name), enables_null_end: false, closes_itself: false };
         let after = start + name.len();
         self.attributes.clear();
         // `#include <stdio.h>` was typed as it was meant to be read.
@@ -277,13 +305,13 @@ impl<'a> Lexer<'a> {
 
     fn enter_entity(&mut self, text: &'a str) {
         self.reference = self.span();
-        self.frames.push(Frame { text: self.text, at: self.at, literal: self.literal });
+        let searches = std::mem::take(&mut self.searches);
+        self.frames.push(Frame { text: self.text, at: self.at, literal: self.literal, searches });
         if self.frames.len() == super::fault::quantity::ENTLVL + 1 {
             self.fault(0..0, Flaw::Quantity("the number of open entities", "ENTLVL", super::fault::quantity::ENTLVL));
         }
         (self.text, self.at) = (text, 0);
         self.literal = self.literal.map(|literal| Literal { end: text.len(), in_section: false, ..literal });
-        self.searches = declaration::Searches::default();
     }
 
     fn leave_entity(&mut self) -> Option<Token<'a>> {
@@ -294,7 +322,7 @@ impl<'a> Lexer<'a> {
             return Some(Token::Finished);
         };
         (self.text, self.at, self.literal) = (frame.text, frame.at, frame.literal);
-        self.searches = declaration::Searches::default();
+        self.searches = frame.searches;
         None
     }
 
@@ -328,7 +356,7 @@ impl<'a> Lexer<'a> {
 
     /// Reads on without recognizing tags, to the end tag of `element`. Does nothing if there is none.
     pub(crate) fn literal_to_end_tag(&mut self, element: ElementId, references: bool) -> bool {
-        let Some(end) = self.end_tag_ahead(element) else { return false };
+        let Some(end) = self.literal_end(element) else { return false };
         let content = &self.text[self.at..end];
         self.ambiguous |= content.contains("</>") || (references && content.contains('<'));
         self.literal = Some(Literal { end, references, in_section: false });
@@ -349,6 +377,15 @@ impl<'a> Lexer<'a> {
 
     pub(crate) fn repair(&mut self, at: usize, kind: RepairKind) {
         self.repairs.push(Repair::new(kind, self.place(at..at).start));
+    }
+
+    /// Records a repair that quotes a part of the text. For one inside an entity, that is the reference.
+    fn quote(&mut self, kind: RepairKind, span: Range<usize>) {
+        self.repairs.push(Repair::swallowing(kind, self.place(span)));
+    }
+
+    pub(crate) fn quote_token(&mut self, kind: RepairKind) {
+        self.quote(kind, self.start..self.at);
     }
 
     /// Records the token at hand as a repair and, where SGML's rules apply, as a fault.

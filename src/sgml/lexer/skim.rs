@@ -54,6 +54,9 @@ impl<'a> Lexer<'a> {
                 if after != b'>' {
                     let Some(bracket) = self.skim_attributes(end, attributes) else { break };
                     end = bracket;
+                } else if sink.in_code() {
+                    // It may be a placeholder.
+                    break;
                 }
                 sink.start(ElementId(element), &self.attributes, false, at);
             }
@@ -88,7 +91,8 @@ impl<'a> Lexer<'a> {
             } else {
                 scan::find(bytes, start, |chunk| chunk.within(0, b'\'') | chunk.within(b'<', b'>'))
             };
-            if if quoted { *bytes.get(end)? != b'"' } else { end == start } {
+            let is_whole = if quoted { *bytes.get(end)? == b'"' } else { end > start };
+            if !is_whole {
                 return None;
             }
             let (name, value) = (text.get(at..at + length)?, text.get(start..end));

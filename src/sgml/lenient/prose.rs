@@ -1,0 +1,107 @@
+//! Tells tags from text that only has their shape: `<your name>`, `vector<int>`, `a<b && c>d`.
+
+use super::near_miss::{is_among, is_meant_as_element};
+use crate::sgml::lexer::{Item, Lexer, Tag};
+
+/// Elements that shape literal text or are often left open. The name of any other may well be a placeholder there.
+const SHAPING: &str = "b big blink blockquote br center dd div dl dt em font h1 h2 h3 h4 h5 h6 hr i isindex li listing \
+                       nobr ol p plaintext pre small span strong sub sup td th tr tt u ul wbr xmp";
+
+/// These are often left open too, but then they begin a line or follow a tag: `<pre><code>`, but `cd <dir>`.
+const LEADING: &str = "address body caption cite code dir head html kbd menu samp table tbody thead var";
+
+/// Where a tag stands.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    /// In literal text or code.
+    pub(super) in_code: bool,
+    pub(super) in_form: bool,
+    pub(super) in_select: bool,
+}
+
+/// What stands between a tag's name and its end.
+#[derive(Default)]
+pub(super) struct Inside {
+    first: Option<Item>,
+    count: usize,
+    pairs: usize,
+    known_pairs: usize,
+    operators: usize,
+    pub(super) words: usize,
+}
+
+impl Inside {
+    pub(super) fn of(lexer: &Lexer<'_>) -> Self {
+        let mut inside = Self::default();
+        for item in lexer.attributes.iter().map(Item::of) {
+            inside.first = inside.first.or(Some(item));
+            inside.count += 1;
+            inside.pairs += usize::from(matches!(item, Item::KnownPair | Item::Pair));
+            inside.known_pairs += usize::from(item == Item::KnownPair);
+            inside.operators += usize::from(item == Item::Operator);
+            inside.words += usize::from(item == Item::Word);
+        }
+        inside
+    }
+}
+
+/// Whether the start tag that the lexer has just read is the page's text.
+pub(super) fn is_text(lexer: &mut Lexer<'_>, tag: Tag<'_>, inside: &Inside, place: Place) -> bool {
+    let written = lexer.written();
+    // What is taken back is read again, so it must not hold the next tags.
+    if tag.closes_itself || (written.len() > 256 && written[1..].contains('<')) {
+        return false;
+    }
+    if is_comparison(written, inside, place) {
+        return true;
+    }
+    match tag.element {
+        None => is_unknown_placeholder(tag.name, inside, place) && !lexer.has_end_tag_ahead(tag.name),
+        Some(_) => is_known_placeholder(lexer, tag.name, inside, place) && !lexer.is_closed_next(tag.name),
+    }
+}
+
+/// `while (a<b ) { x=1; }`, `cout<<i<<endl`, `if a<b && c>d`.
+fn is_comparison(written: &str, inside: &Inside, place: Place) -> bool {
+    let operator_follows = inside.first == Some(Item::Operator) && inside.count > 1;
+    if place.in_code {
+        operator_follows || (inside.known_pairs == 0 && !written.ends_with('>'))
+    } else {
+        operator_follows && inside.known_pairs == 0
+    }
+}
+
+fn is_unknown_placeholder(name: &str, inside: &Inside, place: Place) -> bool {
+    if inside.pairs > 0 {
+        // `if i<n then k=k+1; p->next`
+        return inside.known_pairs == 0 && inside.first == Some(Item::Word) && (place.in_code || inside.operators > 0);
+    }
+    place.in_code || inside.words > 0 || !is_meant_as_element(name)
+}
+
+fn is_known_placeholder(lexer: &Lexer<'_>, name: &str, inside: &Inside, place: Place) -> bool {
+    if inside.pairs > 0 {
+        // `if a<b then x=1 else y>2`
+        return place.in_code && inside.known_pairs == 0 && inside.first == Some(Item::Word);
+    }
+    // `<a few words>`, `x<b and y>0`
+    if inside.words >= 2 || (inside.first == Some(Item::Word) && inside.count >= 2) {
+        return true;
+    }
+    if !place.in_code && inside.words == 0 {
+        return false;
+    }
+    let (before, after) = lexer.surroundings();
+    if is_among(SHAPING, name) {
+        // `Box<U> next`
+        let is_letter = is_among("b i u", name) && inside.count == 0;
+        return is_letter && before.ends_with(char::is_alphanumeric) && !after.starts_with(char::is_alphanumeric);
+    }
+    if is_among(LEADING, name) && inside.count == 0 {
+        let begins_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
+        return after.starts_with("</") || !(begins_line || before.ends_with('>'));
+    }
+    let is_control = (place.in_select && is_among("option optgroup", name))
+        || (place.in_form && inside.words == 0 && is_among("input select textarea", name));
+    !is_control
+}
