@@ -3,7 +3,38 @@
 //! Its file's name is a poor description, and among words it is clutter. So the name shows only where there would
 //! otherwise be nothing: in a block, or a link, that holds nothing but such pictures.
 
-use crate::{InputKind, PhraseKind, Phrases};
+use super::labels;
+use crate::{InputKind, Phrase, PhraseKind, Phrases};
+
+/// Which pictures go by the names of their files, in some block or link.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Naming {
+    None,
+    WithoutAlt,
+    /// An empty `ALT` says that a picture is an ornament, but a link has to show as something.
+    All,
+}
+
+impl Naming {
+    #[inline]
+    pub(crate) fn in_block(phrases: Phrases<'_>) -> Self {
+        if stand_alone(phrases) { Self::WithoutAlt } else { Self::None }
+    }
+
+    #[inline]
+    pub(crate) fn in_link(link: Phrase<'_>) -> Self {
+        if stand_alone(link.children()) { Self::All } else { Self::None }
+    }
+
+    #[inline]
+    pub(crate) fn name_of<'a>(self, image: Phrase<'a>) -> Option<&'a str> {
+        match self {
+            Self::None => None,
+            Self::WithoutAlt if image.attribute("alt").is_some() => None,
+            Self::WithoutAlt | Self::All => labels::image_name(&image),
+        }
+    }
+}
 
 /// Whether the pictures among a block's phrases, or a link's, go by [`image_name`](super::labels::image_name). A link
 /// decides for its own.

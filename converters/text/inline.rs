@@ -2,8 +2,9 @@
 
 use super::super::Links;
 use super::super::layout::lines::push_number;
+use super::super::layout::pictures::Naming;
 use super::super::layout::references::{References, is_own_text, leads_elsewhere};
-use super::super::layout::{labels, pictures, shape};
+use super::super::layout::{labels, shape};
 use crate::{Phrase, PhraseKind, Phrases};
 
 pub(super) struct Inline<'a> {
@@ -17,8 +18,7 @@ pub(super) struct Inline<'a> {
     excess: usize,
     /// The text ends with an image's `ALT`, which the next word must not run into.
     after_image: bool,
-    /// Pictures with no `ALT` go by the names of their files here.
-    names_pictures: bool,
+    naming: Naming,
     /// The last emphasis to end, and where.
     closed_at: Option<(usize, usize)>,
     /// The page's limit, and whether addresses written in line have taken a block past it.
@@ -41,7 +41,7 @@ impl<'a> Inline<'a> {
             literal: false,
             excess: 0,
             after_image: false,
-            names_pictures: false,
+            naming: Naming::None,
             closed_at: None,
             limit,
             is_full: false,
@@ -95,7 +95,7 @@ impl<'a> Inline<'a> {
     fn write(&mut self, phrases: Phrases<'a>) {
         self.text.clear();
         (self.after_image, self.closed_at) = (false, None);
-        self.names_pictures = pictures::stand_alone(phrases.clone());
+        self.naming = Naming::in_block(phrases.clone());
         self.phrases(phrases);
     }
 
@@ -109,7 +109,14 @@ impl<'a> Inline<'a> {
                 PhraseKind::Strike => self.marked(STRUCK, phrase),
                 PhraseKind::Subscript => self.script('_', phrase, phrases.clone().next()),
                 PhraseKind::Superscript => self.script('^', phrase, phrases.clone().next()),
-                PhraseKind::Link(address) => self.link(address, phrase),
+                PhraseKind::Link(address) => match rest_of_word(phrase, &phrases) {
+                    None => self.link(address, phrase, ""),
+                    Some((ending, after)) => {
+                        self.link(address, phrase, ending);
+                        self.words(after);
+                        phrases.next();
+                    }
+                },
                 PhraseKind::Image => self.image(phrase),
                 PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => self.control(phrase),
                 PhraseKind::Code | PhraseKind::Span | PhraseKind::Anchor(_) | PhraseKind::Option(_) => {
@@ -212,15 +219,19 @@ impl<'a> Inline<'a> {
         }
     }
 
+    /// `ending` is the rest of a word that the link stops in.
     #[inline(never)]
-    fn link(&mut self, address: &'a str, link: Phrase<'a>) {
+    fn link(&mut self, address: &'a str, link: Phrase<'a>, ending: &str) {
         let start = self.text.len();
         if let Some(only) = shape::lone_text(link.children()) {
             self.words(only);
         } else {
-            let outer = std::mem::replace(&mut self.names_pictures, pictures::stand_alone(link.children()));
+            let outer = std::mem::replace(&mut self.naming, Naming::in_link(link));
             self.phrases(link.children());
-            self.names_pictures = outer;
+            self.naming = outer;
+        }
+        if !ending.is_empty() {
+            self.words(ending);
         }
         let end = self.text.len();
         match self.links {
@@ -244,23 +255,24 @@ impl<'a> Inline<'a> {
 
     #[inline(never)]
     fn image(&mut self, image: Phrase<'a>) {
-        if let Some(alt) = image.attribute("alt").filter(|alt| self.literal && !alt.contains(['\n', '\t'])) {
+        if let Some(name) = self.naming.name_of(image) {
+            return self.text.extend(["[", name, "]"]);
+        }
+        let Some(alt) = image.attribute("alt") else { return };
+        if self.literal && !alt.contains(['\n', '\t']) {
             // Directory listings line their columns up with the spaces in ALT.
             return self.text.push_str(alt);
         }
-        match image.attribute("alt").map(labels::one_line) {
-            Some(alt) if alt.is_empty() => {}
-            Some(alt) => {
-                if self.text.ends_with(char::is_alphanumeric) || (self.after_image && !self.text.ends_with(MARKS)) {
-                    self.text.push(' ');
-                }
-                self.text.push_str(&alt);
-                // A single capital is an initial that was drawn, and its word goes on.
-                self.after_image = !matches!(alt.as_bytes(), [b'A'..=b'Z']);
-            }
-            None if !self.names_pictures => {}
-            None => labels::image_name(&image).into_iter().for_each(|name| self.text.extend(["[", name, "]"])),
+        let alt = labels::one_line(alt);
+        if alt.is_empty() {
+            return;
         }
+        if self.text.ends_with(char::is_alphanumeric) || (self.after_image && !self.text.ends_with(MARKS)) {
+            self.text.push(' ');
+        }
+        self.text.push_str(&alt);
+        // A single capital is an initial that was drawn, and its word goes on.
+        self.after_image = !matches!(alt.as_bytes(), [b'A'..=b'Z']);
     }
 }
 
@@ -268,6 +280,16 @@ impl<'a> Inline<'a> {
 #[inline]
 pub(super) fn shows_address(address: &str, link: Phrase<'_>) -> bool {
     leads_elsewhere(address) && !is_own_text(address, link)
+}
+
+/// Of `<A HREF=…>tide</A>s rise`, gives `s` and ` rise`, so that the link's number can follow the whole word.
+#[inline]
+pub(super) fn rest_of_word<'a>(link: Phrase<'a>, following: &Phrases<'a>) -> Option<(&'a str, &'a str)> {
+    let PhraseKind::Text(text) = following.clone().next()?.kind() else { return None };
+    let length = text.bytes().take_while(u8::is_ascii_lowercase).count();
+    let ends_word = length > 0 && !text[length..].starts_with(char::is_alphanumeric);
+    let is_letter = |character: char| character.is_ascii_alphabetic();
+    (ends_word && shape::lone_text(link.children())?.ends_with(is_letter)).then(|| text.split_at(length))
 }
 
 /// `1st` and `Acme®` read the same on the line as above it.

@@ -1,9 +1,10 @@
 //! Checks text against the page: every word in its order, every address, and no other word.
 
 use super::super::Links;
+use super::super::layout::pictures::Naming;
 use super::super::layout::references::References;
-use super::super::layout::{Follower, labels, pictures, shape};
-use super::inline::shows_address;
+use super::super::layout::{Follower, labels, shape};
+use super::inline::{rest_of_word, shows_address};
 use super::{REFERENCES, Text};
 use crate::{Block, BlockKind, Document, Error, Grid, ListKind, Phrase, PhraseKind, Phrases};
 
@@ -44,7 +45,7 @@ impl<'a> Check<'a> {
         } else if kind == BlockKind::Index {
             self.follower.words(&labels::index_label(block));
         } else {
-            self.phrases(block.phrases(), pictures::stand_alone(block.phrases()));
+            self.phrases(block.phrases(), Naming::in_block(block.phrases()));
             block.children().for_each(|child| self.block(child));
         }
     }
@@ -70,16 +71,26 @@ impl<'a> Check<'a> {
         }
     }
 
-    fn phrases(&mut self, phrases: Phrases<'a>, names_pictures: bool) {
-        for phrase in phrases {
+    fn phrases(&mut self, mut phrases: Phrases<'a>, naming: Naming) {
+        while let Some(phrase) = phrases.next() {
             match phrase.kind() {
                 PhraseKind::Text(text) => self.follower.words(text),
                 PhraseKind::Break => self.follower.gap(),
                 PhraseKind::Image => {
-                    let name = || labels::image_name(&phrase).filter(|_| names_pictures);
-                    self.follower.words(phrase.attribute("alt").or_else(name).unwrap_or_default().trim_ascii());
+                    let shown = naming.name_of(phrase).or_else(|| phrase.attribute("alt"));
+                    self.follower.words(shown.unwrap_or_default().trim_ascii());
                 }
-                PhraseKind::Link(address) => self.link(address, phrase),
+                PhraseKind::Link(address) => {
+                    self.phrases(phrase.children(), Naming::in_link(phrase));
+                    let rest = rest_of_word(phrase, &phrases);
+                    if rest.is_some() {
+                        phrases.next();
+                    }
+                    let (ending, after) = rest.unwrap_or_default();
+                    self.follower.words(ending);
+                    self.address(address, phrase);
+                    self.follower.words(after);
+                }
                 PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
                     self.follower.words(&labels::control(phrase));
                 }
@@ -92,13 +103,12 @@ impl<'a> Check<'a> {
                 | PhraseKind::Superscript
                 | PhraseKind::Span
                 | PhraseKind::Anchor(_)
-                | PhraseKind::Option(_) => self.phrases(phrase.children(), names_pictures),
+                | PhraseKind::Option(_) => self.phrases(phrase.children(), naming),
             }
         }
     }
 
-    fn link(&mut self, address: &'a str, link: Phrase<'a>) {
-        self.phrases(link.children(), pictures::stand_alone(link.children()));
+    fn address(&mut self, address: &'a str, link: Phrase<'a>) {
         match self.links {
             Links::Footnote | Links::Inline if !shows_address(address, link) => {}
             Links::Footnote => self.follower.words(&format!("[{}]", self.references.number(address))),
