@@ -9,6 +9,8 @@ pub(super) struct Place {
     pub(super) before: Option<char>,
     /// Nothing follows it in its block.
     pub(super) is_last: bool,
+    /// Its block has emphasis, here or before.
+    pub(super) has_marks: bool,
     pub(super) in_link: bool,
     pub(super) in_cell: bool,
     pub(super) in_strike: bool,
@@ -39,22 +41,32 @@ pub(super) fn is_plain(text: &str) -> bool {
 }
 
 pub(super) fn push_text(out: &mut String, text: &str, place: Place) {
-    let mut from = 0;
-    loop {
-        let at = scan::find(text.as_bytes(), from, special);
+    let (mut from, mut at) = (0, scan::find(text.as_bytes(), 0, special));
+    let spares_brackets = at < text.len() && (!place.in_link || brackets_pair_up(text));
+    while at < text.len() {
         out.push_str(&text[from..at]);
-        if at == text.len() {
-            return;
-        }
-        from = push_special(out, text, at, place);
+        from = push_special(out, text, at, place, spares_brackets);
+        at = scan::find(text.as_bytes(), from, special);
     }
+    out.push_str(&text[from..]);
+}
+
+/// Whether a link's text can keep its brackets, as in `[[12]](notes.html)`.
+fn brackets_pair_up(text: &str) -> bool {
+    let bytes = text.as_bytes();
+    let depth = memchr::memchr2_iter(b'[', b']', bytes).try_fold(0_usize, |depth, at| match bytes[at..] {
+        [b'[', b'^' | b'!', ..] | [b']', b'(' | b'[' | b':', ..] => None,
+        [b'[', ..] => Some(depth + 1),
+        _ => depth.checked_sub(1),
+    });
+    depth == Some(0)
 }
 
 /// Writes the special character at `at`, with those like it that follow directly, and gives the offset after them.
 #[inline(never)]
-fn push_special(out: &mut String, text: &str, at: usize, place: Place) -> usize {
+fn push_special(out: &mut String, text: &str, at: usize, place: Place, spares_brackets: bool) -> usize {
     let mark = text.as_bytes()[at];
-    let count = if matches!(mark, b'*' | b'_' | b'~') {
+    let count = if matches!(mark, b'*' | b'_' | b'~' | b'`') {
         text[at..].bytes().take_while(|&byte| byte == mark).count()
     } else {
         1
@@ -68,23 +80,30 @@ fn push_special(out: &mut String, text: &str, at: usize, place: Place) -> usize 
         next => next.unwrap_or(' '),
     };
     let is_alone = before == Some(' ') && after == ' ';
+    let is_in_word = || before.is_some_and(char::is_alphanumeric) && after.is_alphanumeric();
+    // The only one of its kind, as in `2*pi`, has nothing to pair with. At the start of a line it may begin a block.
+    let is_unpaired = || {
+        let is_among_text = place.is_last && !place.has_marks && before.is_some_and(|before| before != '`');
+        is_among_text && !rest.contains(char::from(mark)) && !text[..at].contains(char::from(mark))
+    };
     let is_needed = match mark {
-        b'*' => !is_alone,
-        b'_' => !(is_alone || (before.is_some_and(char::is_alphanumeric) && after.is_alphanumeric())),
+        b'*' => !is_alone && !is_unpaired(),
+        b'_' => !is_alone && !is_in_word() && !is_unpaired(),
+        b'`' => !is_unpaired(),
         // One that can only open, as in `/~kim`, is harmless while none is left that can close.
         b'~' => {
             let only_opens = before.is_none_or(|c| c == ' ' || c == '/' || c == '(') && after.is_alphanumeric();
             !is_alone && (count > 1 || place.in_strike || !only_opens)
         }
         b'\\' => after.is_ascii_punctuation() || rest.is_empty(),
-        b'[' => place.in_link || (before.is_none() && starts_extension(rest)),
+        b'[' => !spares_brackets || (before.is_none() && starts_extension(rest)),
         // GitHub takes `[^` for a footnote.
         b'^' => place.in_link && before == Some('['),
-        b']' => place.in_link || after == '(' || (after == ':' && place.after_bracket),
+        b']' => !spares_brackets || after == '(' || (after == ':' && place.after_bracket),
         b'<' => after.is_ascii_alphabetic() || "/!?".contains(after) || may_be_email(rest, place.is_last),
         b'&' => starts_reference(rest),
         b'|' => place.in_cell,
-        _ => mark == b'`',
+        _ => false,
     };
     for _ in 0..count {
         out.push_str(if is_needed { "\\" } else { "" });

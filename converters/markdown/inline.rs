@@ -7,7 +7,7 @@ use super::super::layout::{labels, shape};
 use super::budget::Budget;
 use super::emphasis::{Marks, Style};
 use super::escape::{self, Place};
-use super::shown::{has_text, phrase_shows};
+use super::shown::{has_text, is_all_bold, is_one_link, phrase_shows};
 use crate::{Phrase, PhraseKind, Phrases};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,6 +42,8 @@ pub(super) struct Inline<'a, 'o> {
     /// How many links and HTML elements are open, inside which a paragraph cannot end.
     enclosed: usize,
     pub(super) in_link: bool,
+    /// The block is bold without any marks.
+    is_bold: bool,
 }
 
 impl<'a, 'o> Inline<'a, 'o> {
@@ -62,6 +64,7 @@ impl<'a, 'o> Inline<'a, 'o> {
             in_code: false,
             enclosed: 0,
             in_link: false,
+            is_bold: false,
         }
     }
 
@@ -126,10 +129,11 @@ impl<'a, 'o> Inline<'a, 'o> {
                 PhraseKind::Text(text) => self.hold(Cow::Borrowed(text), self.in_code),
                 PhraseKind::Break => (self.breaks, self.changed) = (self.breaks + 1, true),
                 PhraseKind::Emphasis => self.styled(Style::Emphasis, phrase.element(), phrase.children()),
+                PhraseKind::Strong if self.is_bold => self.phrases(phrase.children()),
                 PhraseKind::Strong => self.styled(Style::Strong, phrase.element(), phrase.children()),
                 PhraseKind::Strike => self.styled(Style::Strike, None, phrase.children()),
                 PhraseKind::Code => self.code(phrase),
-                PhraseKind::Underline if !self.in_link => self.html("u", phrase),
+                PhraseKind::Underline if !self.in_link && !is_one_link(phrase.children()) => self.html("u", phrase),
                 PhraseKind::Subscript => self.html("sub", phrase),
                 PhraseKind::Superscript => self.html("sup", phrase),
                 PhraseKind::Link(address) => self.link(address, phrase),
@@ -142,6 +146,13 @@ impl<'a, 'o> Inline<'a, 'o> {
                 PhraseKind::Underline | PhraseKind::Span | PhraseKind::Option(_) => self.phrases(phrase.children()),
             }
         }
+    }
+
+    /// The phrases of a heading or of a table's top row. Renderers make those bold, so bold on the whole is left out.
+    pub(super) fn bold_phrases(&mut self, phrases: Phrases<'a>) {
+        self.is_bold = is_all_bold(phrases.clone());
+        self.phrases(phrases);
+        self.is_bold = false;
     }
 
     /// Adds words that are not in the tree, such as the letter of an item.
@@ -169,10 +180,11 @@ impl<'a, 'o> Inline<'a, 'o> {
         }
     }
 
-    /// Italic inside italic adds nothing, but `EM` inside `EM` is kept.
+    /// Italic inside italic adds nothing, but `EM` inside `EM` is kept, and `STRONG` inside `STRONG`.
     #[inline]
     pub(super) fn with_style(&mut self, style: Style, element: Option<&'a str>, write: impl FnOnce(&mut Self)) {
-        let is_same = |outer: &(Style, Option<&str>)| outer.0 == style && (element.is_none() || outer.1 != element);
+        let nests = |outer: Option<&str>| outer == element && matches!(element, Some("em" | "strong"));
+        let is_same = |outer: &(Style, Option<&str>)| outer.0 == style && !nests(outer.1);
         if self.wanted.iter().any(is_same) {
             return write(self);
         }
@@ -215,13 +227,35 @@ impl<'a, 'o> Inline<'a, 'o> {
         self.flush(false);
     }
 
+    /// Makes ready for an anchor, which stays outside any emphasis that begins with it.
+    pub(super) fn begin_anchor(&mut self) {
+        if self.changed {
+            self.close_and_break();
+        }
+        self.flush(false);
+    }
+
     /// Closes the emphasis that has ended, writes the breaks, and opens the emphasis that has begun.
     fn catch_up(&mut self) {
         self.changed = false;
+        self.close_and_break();
+        while let Some(&(style, _)) = self.wanted.get(self.open.len()) {
+            self.flush(false);
+            self.open.push((style, self.marks.open(style, self.lines.out.len())));
+        }
+    }
+
+    fn close_and_break(&mut self) {
         let is_paragraph = self.context == Context::Paragraph;
         let mut breaks = std::mem::take(&mut self.breaks);
         if breaks > 0 && self.is_over_budget() {
             breaks = 0;
+        }
+        if breaks > 1 && is_paragraph && self.enclosed == 0 && self.end() {
+            // Two breaks were how authors made a new paragraph.
+            self.lines.out.push('\n');
+            self.lines.blank();
+            self.start = None;
         }
         if self.start.is_none() {
             if is_paragraph {
@@ -229,22 +263,11 @@ impl<'a, 'o> Inline<'a, 'o> {
             }
             self.line_start = self.lines.out.len();
             self.start = Some(self.line_start);
-        } else if breaks > 1 && is_paragraph && self.enclosed == 0 {
-            // Two breaks were how authors made a new paragraph.
-            self.end();
-            self.lines.out.push('\n');
-            self.lines.blank();
-            self.start = None;
-            return self.catch_up();
         } else {
             self.close_ended();
             if breaks > 0 {
                 self.line_breaks(breaks);
             }
-        }
-        while let Some(&(style, _)) = self.wanted.get(self.open.len()) {
-            self.flush(false);
-            self.open.push((style, self.marks.open(style, self.lines.out.len())));
         }
     }
 
@@ -311,6 +334,7 @@ impl<'a, 'o> Inline<'a, 'o> {
         let mut place = Place {
             before: if after_mark { Some(escape::SYNTAX) } else { out.chars().next_back().filter(|_| !starts_line) },
             is_last,
+            has_marks: !self.marks.is_empty(),
             in_link: self.in_link,
             in_cell: self.in_cell(),
             in_span: !self.open.is_empty(),

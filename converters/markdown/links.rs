@@ -11,7 +11,7 @@ use crate::{Phrase, PhraseKind, Phrases};
 impl<'a> Inline<'a, '_> {
     #[inline(never)]
     pub(super) fn anchor(&mut self, name: &str) {
-        self.begin_syntax();
+        self.begin_anchor();
         let has_bar = self.in_cell() && name.contains('|');
         let out = &mut *self.lines.out;
         let start = out.len();

@@ -165,7 +165,7 @@ impl<'a, 'o> Writer<'a, 'o> {
         self.lines().start_line();
         self.lines().out.push_str(&"###### "[6 - usize::from(level)..]);
         self.inline.begin(Context::Heading);
-        self.inline.phrases(heading.phrases());
+        self.inline.bold_phrases(heading.phrases());
         self.inline.end();
         self.lines().out.push('\n');
         self.last = Last::Closed;

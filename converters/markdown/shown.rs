@@ -56,3 +56,18 @@ pub(super) fn any_phrase(mut phrases: Phrases<'_>, test: impl Fn(PhraseKind<'_>)
 pub(super) fn has_text(phrases: Phrases<'_>) -> bool {
     any_phrase(phrases, |kind| matches!(kind, PhraseKind::Text(text) if text != " "))
 }
+
+pub(super) fn is_all_bold(mut phrases: Phrases<'_>) -> bool {
+    phrases.all(|phrase| {
+        let kind = phrase.kind();
+        if let PhraseKind::Text(text) = kind {
+            return text.trim().is_empty();
+        }
+        kind == PhraseKind::Strong || is_all_bold(phrase.children())
+    })
+}
+
+/// A link is underlined already.
+pub(super) fn is_one_link(mut phrases: Phrases<'_>) -> bool {
+    phrases.next().is_some_and(|first| matches!(first.kind(), PhraseKind::Link(_))) && phrases.next().is_none()
+}

@@ -83,7 +83,6 @@ impl<'a> Writer<'a, '_> {
         (self.lines().out.split_off(start), entries)
     }
 
-    /// Renderers make the top row bold themselves.
     fn cell(&mut self, lines: &mut Vec<Line<'a>>, in_top_row: bool, is_header: bool) {
         let inline = &mut self.inline;
         inline.begin(Context::Cell);
@@ -98,7 +97,9 @@ impl<'a> Writer<'a, '_> {
                 inline.code_text(labels::index_label(block).into());
             } else if kind == BlockKind::Literal {
                 inline.code_text(cells::code_line(block).unwrap_or_default().into());
-            } else if !in_top_row && (is_header || kind != BlockKind::Paragraph) {
+            } else if in_top_row {
+                inline.bold_phrases(block.phrases());
+            } else if is_header || kind != BlockKind::Paragraph {
                 inline.styled(Style::Strong, None, block.phrases());
             } else {
                 inline.phrases(block.phrases());
