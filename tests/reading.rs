@@ -152,7 +152,7 @@ fn markup_that_swallowed_words_is_quoted() {
         ("<tip say='mind the deep channel'>", "", "unknown-tag"),
         ("<img src=a.gif alt=Our old harbour>", "", "words-in-tag"),
         ("<! mind the channel >", "", "bad-declaration"),
-        ("<? mind the channel >", "", "bad-declaration"),
+        ("<? mind the channel ?>", "", "bad-declaration"),
         ("<!DOCTYPE html [ mind the channel ]>", "", "bad-declaration"),
         ("<!-- mind the channel >", "", "unclosed-comment"),
         ("</rant>", "", "stray-tag"),

@@ -39,7 +39,9 @@ pub(super) fn is_garbled(bytes: &[u8], encoding: super::Encoding) -> bool {
         let is_punctuation = u8::try_from(character).is_ok_and(is_sign);
         bad += usize::from(character == char::REPLACEMENT_CHARACTER || (character.is_control() && !is_punctuation));
     }
-    bad * 10 > all && (bad > 1 || all == 1)
+    // A chart of all 256 bytes has its faults too, but no other encoding explains it better.
+    let is_chart = matches!(encoding, super::Encoding::Web(web) if web.is_single_byte()) && all >= 128;
+    bad * 10 > all && (bad > 1 || all == 1) && !(is_chart && guess(bytes) == WINDOWS_1252)
 }
 
 /// Whether windows-1252 has a sign here, such as `½`, `©` or a curly quote.

@@ -113,7 +113,7 @@ impl Budget {
         self.spent += match entity {
             Entity::Markup(text) => text.len() + 4,
             Entity::Data(text) | Entity::Specific(text) | Entity::Instruction(text) if text.len() > 8 => text.len(),
-            _ => 0,
+            Entity::Data(_) | Entity::Specific(_) | Entity::Instruction(_) | Entity::External { .. } => 0,
         };
         if depth >= EXPANSION_DEPTH {
             self.spent += EXPANSION_LIMIT + 1;

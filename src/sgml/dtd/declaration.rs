@@ -248,7 +248,7 @@ impl Reader<'_> {
         }
         let names = definitions.iter().map(|definition| match &definition.kind {
             ValueKind::Choice(choices) => 1 + choices.len(),
-            _ => 1,
+            ValueKind::Text | ValueKind::Tokens { .. } => 1,
         });
         self.within(names.sum(), ATTCNT, "the number of names in this attribute list")?;
         for id in elements {

@@ -152,7 +152,7 @@ impl Input {
         let frame = self.frames.iter().rev().find(|frame| !matches!(frame.origin, Origin::Entity));
         let file = frame.and_then(|frame| match &frame.origin {
             Origin::File(name) => Some(name.clone()),
-            _ => None,
+            Origin::Document | Origin::Entity => None,
         });
         let before = frame.map_or("", |frame| &frame.text[..frame.at]);
         let line = before.matches('\n').count() + 1;

@@ -90,7 +90,9 @@ impl Model {
             Self::Several(member) => member.required(),
             Self::Sequence(members) => members.iter().find(|member| !member.is_satisfied())?.required(),
             Self::Choice(members) | Self::All(members) if members.len() == 1 => members[0].required(),
-            _ => None,
+            Self::Done | Self::One(Child::Text) | Self::Choice(_) | Self::All(_) | Self::Optional(_) | Self::Any(_) => {
+                None
+            }
         }
     }
 
@@ -104,7 +106,7 @@ impl Model {
             Self::Sequence(members) | Self::All(members) => {
                 members.iter().filter(|member| !member.is_satisfied()).take(1).for_each(|member| member.missing(found));
             }
-            _ => {}
+            Self::Done | Self::One(Child::Text) | Self::Optional(_) | Self::Any(_) => {}
         }
     }
 
@@ -123,10 +125,8 @@ impl Model {
     /// Whether this is `(a | b | …)*`, which no child changes.
     pub(crate) fn is_free(&self) -> bool {
         let Self::Any(member) = self else { return false };
-        match &**member {
-            Self::Choice(members) => members.iter().all(|member| matches!(member, Self::One(_))),
-            single => matches!(single, Self::One(_)),
-        }
+        let is_one = |member: &Self| matches!(member, Self::One(_));
+        is_one(member) || matches!(&**member, Self::Choice(members) if members.iter().all(is_one))
     }
 
     /// A child that two places in the model could take at the same point, which ISO 8879 forbids (11.2.4.3).

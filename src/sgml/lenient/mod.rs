@@ -62,6 +62,9 @@ pub(crate) fn read(text: &str, prolog: &Prolog<'_>, grammar: &Grammar, sink: &mu
             Token::Start(tag) if driver.start(tag, at, sink) => {}
             Token::End(tag) if driver.end(tag, at, sink) => {}
             Token::Start(_) | Token::End(_) => pass_text(sink, driver.lexer.take_back(repairs), at),
+            Token::Markup | Token::Instruction(_) if sink.in_code() && prose::is_sample(driver.lexer.written()) => {
+                pass_text(sink, driver.lexer.take_back(repairs), at);
+            }
             Token::Finished if driver.lexer.budget.is_exhausted() => return Err(Error::EntityExpansion),
             Token::Finished => return Ok(Outcome { repairs: driver.lexer.repairs, ambiguous: driver.lexer.ambiguous }),
             Token::NullEnd | Token::Markup | Token::Instruction(_) | Token::RecordStart => {}
@@ -158,7 +161,7 @@ impl Driver<'_> {
             return true;
         }
         let is_stray = tag.element.is_none() && self.unknown == 0 && !tag.name.is_empty();
-        if is_stray && sink.in_code() && self.lexer.written().len() <= 256 {
+        if is_stray && sink.in_code() && prose::can_be_taken_back(self.lexer.written()) {
             return false;
         }
         if is_stray {

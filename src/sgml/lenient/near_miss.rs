@@ -2,7 +2,7 @@
 
 /// Elements of HTML+, of the 3.0 draft, of single browsers and editors, and those that authors took for granted.
 const RARE: &str = "abbrev abstract added align au audioscope bdi bdo blackface bold bq byline canvas changed credit \
-                    datalist dialog fig fn footnote h0 h7 h8 h9 hgroup hp hp4 hp5 htmlplus ilayer italic keygen layer \
+                    datalist dialog fig fn footnote h0 h7 h8 h9 hgroup hp hp4 hp5 htmlplus ilayer italic keygen l layer \
                     limittext lit mark menuitem meter mh nobreak noflo noindex nolayer noprint nosmartquotes overlay \
                     picture progress removed rp rt ruby shadow sidebar slot source tab template time track typewriter \
                     underline video xml";

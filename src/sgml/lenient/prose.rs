@@ -1,6 +1,7 @@
 //! Tells tags from text that only has their shape: `<your name>`, `vector<int>`, `a<b && c>d`.
 
 use super::near_miss::{is_among, is_meant_as_element};
+use crate::scan::starts_ignoring_case;
 use crate::sgml::lexer::{Item, Lexer, Tag};
 
 /// Elements that shape literal text or are often left open. The name of any other may well be a placeholder there.
@@ -48,8 +49,7 @@ impl Inside {
 /// Whether the start tag that the lexer has just read is the page's text.
 pub(super) fn is_text(lexer: &mut Lexer<'_>, tag: Tag<'_>, inside: &Inside, place: Place) -> bool {
     let written = lexer.written();
-    // What is taken back is read again, so it must not hold the next tags.
-    if tag.closes_itself || (written.len() > 256 && written[1..].contains('<')) {
+    if tag.closes_itself || !can_be_taken_back(written) {
         return false;
     }
     if is_comparison(written, inside, place) {
@@ -104,4 +104,16 @@ fn is_known_placeholder(lexer: &Lexer<'_>, name: &str, inside: &Inside, place: P
     let is_control = (place.in_select && is_among("option optgroup", name))
         || (place.in_form && inside.words == 0 && is_among("input select textarea", name));
     !is_control
+}
+
+/// Whether a declaration or an instruction in literal text is a sample of SGML, XML or PHP, and no part of the page's own
+/// markup.
+pub(super) fn is_sample(written: &str) -> bool {
+    let starts = ["<!doctype", "<!element", "<!attlist", "<!entity", "<?xml ", "<?php", "<?=", "<? "];
+    can_be_taken_back(written) && starts.iter().any(|start| starts_ignoring_case(written.as_bytes(), start.as_bytes()))
+}
+
+/// What is taken back is read again, so it must not hold many more tags.
+pub(super) fn can_be_taken_back(written: &str) -> bool {
+    written.len() <= 256 || !written[1..].contains('<')
 }

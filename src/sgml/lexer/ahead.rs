@@ -17,6 +17,7 @@ const NEAR: usize = 512;
 pub(super) struct Searches {
     pub(super) bracket: Ahead,
     pub(super) comment_end: Ahead,
+    pub(super) instruction_end: Ahead,
     pub(super) section_end: Ahead,
     /// Elements whose end tag does not occur in the rest of the text.
     unclosed: Vec<ElementId>,

@@ -54,7 +54,7 @@ impl<'a> Lexer<'a> {
             let element = self.grammar.element_named(name).filter(|_| rest.eq_ignore_ascii_case(attribute))?;
             Some((Tag { name, element: Some(element), ..tag }, after - attribute.len()))
         };
-        split("href").or_else(|| split("src")).unwrap_or((tag, after))
+        ["href", "src", "name"].into_iter().find_map(split).unwrap_or((tag, after))
     }
 
     /// Whether a `>` comes so soon after `at` that a mistyped end tag such as `</3>` is likelier than text.

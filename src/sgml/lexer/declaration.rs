@@ -95,14 +95,19 @@ impl<'a> Lexer<'a> {
             return self.skip_declaration(Flaw::Unclosed("processing instruction", ">"));
         };
         let text = &self.text[self.at + 2..bracket];
+        // An instruction begins with the name of its program. Without one it is PHP, which ends with `?>`, or somebody's
+        // words: "the operators <? and >?".
+        if self.dialect == Dialect::Browser && text.starts_with([' ', '\n', '?']) {
+            let rest = &self.text[self.at..];
+            if self.searches.instruction_end.find(self.at, || rest.find("?>")).is_none() {
+                return Token::Text(self.take_back(self.repairs.len()));
+            }
+            self.quote(RepairKind::BadDeclaration, self.at..bracket + 1);
+        }
         self.at = bracket + 1;
         if self.dialect != Dialect::Browser && text.chars().count() + text.matches('\n').count() > quantity::PILEN {
             let flaw = Flaw::Quantity("the length of this processing instruction", "PILEN", quantity::PILEN);
             self.fault(self.start..self.start + 2, flaw);
-        }
-        // An instruction begins with the name of its program: `<? what now >` is somebody's words, or was code.
-        if self.dialect == Dialect::Browser && text.starts_with([' ', '\n', '?']) {
-            self.quote_token(RepairKind::BadDeclaration);
         }
         Token::Instruction(text)
     }

@@ -38,6 +38,8 @@ impl Item {
         match name.as_bytes() {
             // `<font +1>`
             [b'+' | b'-', b'0'..=b'9', ..] => Self::Other,
+            // `<TEXT="#000000">`
+            [b'=', ..] => Self::Pair,
             // `*ngIf="…"`
             [b'*', b'a'..=b'z', ..] if has_value => Self::Pair,
             [b')' | b']' | b'{' | b'}' | b'&' | b'|' | b';' | b',' | b'?' | b'+' | b'-' | b'*' | b'!', ..] => {

@@ -52,7 +52,10 @@ impl<S: Sink> Parser<'_, '_, S> {
             let is_required = match definition.default {
                 DefaultValue::Required => true,
                 DefaultValue::Current => !self.current.contains(&definition.name),
-                _ => false,
+                DefaultValue::Implied
+                | DefaultValue::ContentReference
+                | DefaultValue::Fixed(_)
+                | DefaultValue::Value(_) => false,
             };
             // A lone `SRC` has had its message as an attribute with no value.
             let mentioned = || attributes.iter().any(|attribute| attribute.id == Some(definition.name));

@@ -28,7 +28,7 @@ impl Open {
     pub(super) fn model<'a>(&'a self, grammar: &'a Grammar) -> Option<&'a Model> {
         match &grammar.element(self.id).content {
             Content::Model(model) => Some(self.rest.as_ref().unwrap_or(model)),
-            _ => None,
+            Content::Undeclared | Content::Empty | Content::Literal { .. } | Content::Any => None,
         }
     }
 
