@@ -46,13 +46,17 @@ lint: .venv/ready
 	for package in . benches fuzz/.package; do cargo fmt --check --manifest-path $$package/Cargo.toml || exit; done
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
-	.venv/bin/ruff check spark
+	.venv/bin/ruff check benches/peer.py spark
+	.venv/bin/ruff format --check --line-length 120 benches/peer.py
+	.venv/bin/mypy --strict --ignore-missing-imports benches/peer.py
 	.venv/bin/ruff format --check spark
 	.venv/bin/mypy --config-file spark/pyproject.toml spark/convert_crawls.py
 
 bench: build
-	$(call need,time pandoc w3m lynx tidy)
+	$(call need,time pandoc w3m lynx tidy python3-venv)
+	python3 -m venv benches/target/peers && benches/target/peers/bin/pip install -q fastwarc resiliparse
 	cargo bench --manifest-path benches/Cargo.toml -- $(if $(CHART),--chart $(abspath $(CHART))) \
+	    --python $(abspath benches/target/peers/bin/python) $(addprefix --modern ,$(abspath $(MODERN))) \
 	    $(if $(ONLY),--only $(ONLY)) $(abspath $(BINARY) $(PAGES))
 
 # Needs a nightly toolchain and `cargo install cargo-fuzz`.

@@ -5,8 +5,7 @@ const LABELS: f64 = 230.0;
 const LONGEST_BAR: f64 = 400.0;
 
 pub fn svg(speeds: &[(&str, f64)]) -> String {
-    let mut bars: Vec<_> =
-        speeds.iter().filter(|(name, _)| !name.contains("verified") && !name.starts_with("scan")).collect();
+    let mut bars: Vec<_> = speeds.iter().filter(|(name, _)| !name.contains(',') && !name.starts_with("scan")).collect();
     bars.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"720\" height=\"{}\" font-family=\"sans-serif\" font-size=\"14\">\n\

@@ -18,10 +18,18 @@ fn decoded(page: &[u8]) -> Cow<'_, str> {
     str::from_utf8(page).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(page).0, Cow::Borrowed)
 }
 
-fn ours(format: &str, verify: bool) -> Convert {
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Plain,
+    Inferred,
+    Verified,
+}
+
+fn ours(format: &str, mode: Mode) -> Convert {
+    let verify = mode == Mode::Verified;
     let converter =
         Format::named(format).and_then(|format| format.converter(&Options::default()).ok()).expect("a format");
-    let (mut reader, mut out) = (Reader::new().verifiable(verify), Output::default());
+    let (mut reader, mut out) = (Reader::new().verifiable(verify).infer(mode == Mode::Inferred), Output::default());
     Box::new(move |bytes| {
         out.clear();
         if let Ok(page) = reader.read(bytes) {
@@ -52,14 +60,15 @@ fn ceiling() -> Convert {
 /// Prints the table, and returns each contender's speed in MB/s.
 pub fn run(pages: &[Vec<u8>]) -> Vec<(&'static str, f64)> {
     let mut contenders: Vec<(&str, Convert)> = vec![
-        ("html2x Markdown", ours("markdown", false)),
-        ("html2x text", ours("text", false)),
-        ("html2x XHTML", ours("xhtml", false)),
-        ("html2x ICADD", ours("icadd", false)),
-        ("html2x Markdown, verified", ours("markdown", true)),
-        ("html2x text, verified", ours("text", true)),
-        ("html2x XHTML, verified", ours("xhtml", true)),
-        ("html2x ICADD, verified", ours("icadd", true)),
+        ("html2x Markdown", ours("markdown", Mode::Plain)),
+        ("html2x text", ours("text", Mode::Plain)),
+        ("html2x XHTML", ours("xhtml", Mode::Plain)),
+        ("html2x ICADD", ours("icadd", Mode::Plain)),
+        ("html2x Markdown, inferred", ours("markdown", Mode::Inferred)),
+        ("html2x Markdown, verified", ours("markdown", Mode::Verified)),
+        ("html2x text, verified", ours("text", Mode::Verified)),
+        ("html2x XHTML, verified", ours("xhtml", Mode::Verified)),
+        ("html2x ICADD, verified", ours("icadd", Mode::Verified)),
         ("mdream Markdown", Box::new(|page| mdream::html_to_markdown(&decoded(page), Default::default()).len())),
         ("mdream text", Box::new(|page| mdream::html_to_text(&decoded(page), Default::default()).len())),
         ("htmd Markdown", Box::new(|page| htmd::convert(&decoded(page)).map_or(0, |text| text.len()))),

@@ -8,10 +8,12 @@ use std::{env, fs, io};
 /// How many pages are converted by a process each.
 const SAMPLE: usize = 60;
 
-fn seconds(command: &[&str], page: &Path) -> io::Result<f64> {
+/// How long the command takes on a file, and whether it succeeds.
+pub fn seconds(command: &[&str], file: &Path) -> io::Result<(f64, bool)> {
     let start = Instant::now();
-    Command::new(command[0]).args(&command[1..]).arg(page).stdout(Stdio::null()).stderr(Stdio::null()).status()?;
-    Ok(start.elapsed().as_secs_f64())
+    let status =
+        Command::new(command[0]).args(&command[1..]).arg(file).stdout(Stdio::null()).stderr(Stdio::null()).status()?;
+    Ok((start.elapsed().as_secs_f64(), status.success()))
 }
 
 fn peak_mebibytes(command: &[&str], page: &Path) -> io::Result<f64> {
@@ -34,7 +36,7 @@ pub fn compare(binary: &str, paths: &[PathBuf], pages: &[Vec<u8>]) -> io::Result
     let largest = paths.iter().zip(pages).max_by_key(|(_, page)| page.len()).map_or(&paths[0], |(path, _)| path);
     println!("\n| One process a page | ms a page | Peak MiB, largest page |\n|---|--:|--:|");
     for (name, command) in contenders {
-        match sample.iter().map(|page| seconds(command, page)).sum::<io::Result<f64>>() {
+        match sample.iter().map(|page| Ok(seconds(command, page)?.0)).sum::<io::Result<f64>>() {
             Ok(total) => {
                 println!(
                     "| {name} | {:.1} | {:.1} |",
@@ -62,7 +64,7 @@ pub fn scaling(binary: &str, pages: &[Vec<u8>]) -> io::Result<()> {
     );
     for format in ["text", "markdown", "xhtml", "icadd"] {
         let command = [binary, "-t", format];
-        let best = |path| (0..5).try_fold(f64::MAX, |best, _| seconds(&command, path).map(|time| time.min(best)));
+        let best = |path| (0..5).try_fold(f64::MAX, |best, _| seconds(&command, path).map(|(time, _)| time.min(best)));
         let (short, long) = (best(&files[0].0)?, best(&files[1].0)?);
         let memory = peak_mebibytes(&command, &files[1].0)? * 1.048_576 / 50.0;
         println!("| {format} | {:.0} | {:.0} | {:.1} | {memory:.1} |", short * 1000.0, long * 1000.0, long / short);
