@@ -65,6 +65,9 @@ pub enum Error {
     /// The output does not say what the page said. The text shows the difference.
     #[error("{0}")]
     Mismatch(String),
+    /// [`Document::verify`](crate::Document::verify) has nothing to compare the tree with.
+    #[error("the page cannot be verified, as its source was not kept (read it with `Reader::verifiable(true)`)")]
+    NoSource,
     /// Reading a file or writing the output failed.
     #[error(transparent)]
     Io(#[from] std::io::Error),

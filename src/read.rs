@@ -7,7 +7,7 @@ use url::Url;
 
 use crate::decode::{self, Decoded, Encoding, Hints};
 use crate::error::Error;
-use crate::evidence::Evidence;
+use crate::evidence::{Evidence, Reading, Recording};
 use crate::normalize::{Builder, Source, Workspace};
 use crate::passes;
 use crate::position::Locator;
@@ -17,8 +17,9 @@ use crate::sgml::parser::{self, Patience};
 use crate::sgml::prolog::Prolog;
 use crate::sgml::record_ends::RecordEnds;
 use crate::sgml::syntax::Dialect;
-use crate::sgml::{Ignore, lenient};
+use crate::sgml::{Ignore, Sink, lenient};
 use crate::tree::{Document, address, json};
+use crate::verify::{KeptMarks, Recorder, Testimony};
 
 /// Which rules HTML is read by.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
@@ -70,7 +71,7 @@ pub(crate) struct Settings {
     passes: passes::Options,
 }
 
-/// Reads one page with the default options.
+/// Reads one page with the default options. The tree keeps a copy of the bytes, for [`Document::verify`].
 ///
 /// ```
 /// use html2x::{Converter, Markdown};
@@ -85,6 +86,7 @@ pub fn parse(bytes: &[u8]) -> Result<Document, Error> {
     let mut reader = Reader::new();
     let mut document = reader.take_document()?;
     reader.read_into(&mut document, bytes, "")?;
+    document.evidence = Some(Evidence::Bytes(bytes.to_vec()));
     Ok(document)
 }
 
@@ -168,7 +170,7 @@ impl Reader {
         self
     }
 
-    /// Keeps a copy of the character data that the lexer sees, for [`Document::verify`].
+    /// Keeps each page's source, and a record of what the lexer saw in it, without which [`Document::verify`] fails.
     #[must_use]
     pub fn verifiable(mut self, verifiable: bool) -> Self {
         self.settings.verifiable = verifiable;
@@ -224,22 +226,33 @@ impl Reader {
 
     fn read_into(&mut self, document: &mut Document, bytes: &[u8], content_type: &str) -> Result<(), Error> {
         let Decoded { mut text, encoding, warnings, malformed, mut plain } = self.decode(bytes, content_type)?;
+        let mut markdown = None;
         if self.settings.language == Language::Markdown {
-            text = Cow::Owned(crate::from_markdown::to_html(&text[decode::header_length(&text)..]));
+            let html = crate::from_markdown::to_html(&text[decode::header_length(&text)..]);
+            markdown = Some(std::mem::replace(&mut text, Cow::Owned(html)));
             plain = false;
         }
         let control =
             if plain || self.settings.language == Language::Json { None } else { decode::remove_controls(&mut text) };
         document.size = bytes.len();
-        let mut by_sgml = false;
-        if self.settings.language == Language::Json {
-            let tree = &text[decode::header_length(&text)..];
-            json::read(tree, &self.settings.dtd.grammar(Purpose::Browsing, None)?, document)?;
+        let reading = if self.settings.language == Language::Json {
+            let start = decode::header_length(&text);
+            json::read(&text[start..], &self.settings.dtd.grammar(Purpose::Browsing, None)?, document)?;
+            self.settings.verifiable.then_some(Reading::Json(start))
         } else {
-            by_sgml = self.read_html(document, &text, plain)?;
-        }
+            self.read_html(document, &text, plain)?
+        };
         passes::run(document, &self.settings.passes)?;
-        document.evidence = self.settings.verifiable.then(|| Evidence { text: text.to_string(), by_sgml });
+        document.evidence = reading.map(|reading| {
+            Evidence::Recorded(Box::new(Recording {
+                bytes: bytes.to_vec(),
+                encoding_was_given: self.settings.encoding.is_some() || content_type.contains('='),
+                markdown: markdown.map(Cow::into_owned),
+                text: text.to_string(),
+                reading,
+                marks: KeptMarks::of(document),
+            }))
+        });
         document.encoding = encoding.name();
         document.warnings.splice(0..0, warnings);
         document.resolve_links(self.settings.base.as_ref());
@@ -252,23 +265,21 @@ impl Reader {
         Ok(())
     }
 
-    /// Tells whether the page was read by SGML's own syntax.
-    fn read_html(&mut self, document: &mut Document, text: &str, plain: bool) -> Result<bool, Error> {
+    /// Gives the record of the reading, if the reader is verifiable.
+    fn read_html(&mut self, document: &mut Document, text: &str, plain: bool) -> Result<Option<Reading>, Error> {
         let prolog = Prolog::read(text);
-        let Settings { max_size, verifiable: with_evidence, .. } = self.settings;
+        let mut first_reading = None;
         let dialect = if self.settings.syntax == Syntax::Sgml {
             Dialect::Sgml
         } else {
             let (grammar, whole) = self.grammar(Purpose::Browsing, text, &prolog)?;
-            let source = Source { text, grammar: &grammar, dialect: Dialect::Browser, plain, with_evidence };
-            let mut builder = Builder::new(source, document, &mut self.workspace);
-            let outcome = lenient::read(text, &prolog, &grammar, &mut builder)?;
-            let ambiguous = builder.finish(max_size)? || outcome.ambiguous;
-            document.repairs.extend(prolog.repairs(whole).chain(outcome.repairs));
+            let source = Source { text, grammar: &grammar, dialect: Dialect::Browser, plain, with_evidence: false };
+            let (ambiguous, lexed) = self.build(document, source, &prolog, whole)?;
             // Only a DTD knows where the omitted tags of its own elements go.
             let is_custom = prolog.subset().is_some() || !self.settings.dtd.is_built_in();
+            first_reading = lexed.map(if is_custom { Reading::AsSgml } else { Reading::AsBrowser });
             if self.settings.language != Language::Html || !(ambiguous || is_custom) {
-                return Ok(false);
+                return Ok(first_reading);
             }
             Dialect::SgmlWithSlashes
         };
@@ -276,19 +287,32 @@ impl Reader {
         let (grammar, whole) =
             self.grammar(Purpose::Converting(prolog.variant().unwrap_or_default()), text, &prolog)?;
         if dialect == Dialect::SgmlWithSlashes && !(whole && is_valid(text, &prolog, &grammar)?) {
-            return Ok(false);
+            return Ok(first_reading);
         }
-        let source = Source { text, grammar: &grammar, dialect, plain, with_evidence };
+        let source = Source { text, grammar: &grammar, dialect, plain, with_evidence: false };
+        let (_, lexed) = self.build(document, source, &prolog, whole)?;
+        Ok(lexed.map(Reading::AsSgml))
+    }
+
+    /// Builds the tree by one dialect. Tells whether SGML may read the page otherwise and, if the reader is verifiable,
+    /// what the lexer saw.
+    fn build(
+        &mut self,
+        document: &mut Document,
+        source: Source<'_>,
+        prolog: &Prolog<'_>,
+        whole: bool,
+    ) -> Result<(bool, Option<Testimony>), Error> {
         let mut builder = Builder::new(source, document, &mut self.workspace);
-        let rules = (dialect, Patience::Never);
-        let outcome = if dialect == Dialect::Sgml {
-            parser::parse(text, &prolog, &grammar, rules, &mut RecordEnds::new(&mut builder))?
+        let (outcome, lexed) = if self.settings.verifiable {
+            let mut recorder = Recorder::new(&mut builder, source.grammar, source.dialect);
+            (feed(&mut recorder, source, prolog)?, Some(recorder.finish()))
         } else {
-            parser::parse(text, &prolog, &grammar, rules, &mut builder)?
+            (feed(&mut builder, source, prolog)?, None)
         };
-        builder.finish(max_size)?;
+        let ambiguous = builder.finish(self.settings.max_size)? || outcome.ambiguous;
         document.repairs.extend(prolog.repairs(whole).chain(outcome.repairs));
-        Ok(true)
+        Ok((ambiguous, lexed))
     }
 
     /// The grammar for a page, and whether it includes the page's internal subset. One that cannot be read is left out.
@@ -299,6 +323,18 @@ impl Reader {
             Err(_) => Ok((self.settings.dtd.grammar(purpose, None)?, false)),
         }
     }
+}
+
+/// Passes the page to a sink, by the rules of its dialect.
+fn feed(sink: &mut impl Sink, source: Source<'_>, prolog: &Prolog<'_>) -> Result<lenient::Outcome, Error> {
+    let Source { text, grammar, dialect, .. } = source;
+    let rules = (dialect, Patience::Never);
+    let parsed = match dialect {
+        Dialect::Browser => return lenient::read(text, prolog, grammar, sink),
+        Dialect::Sgml => parser::parse(text, prolog, grammar, rules, &mut RecordEnds::new(sink))?,
+        Dialect::SgmlWithSlashes => parser::parse(text, prolog, grammar, rules, sink)?,
+    };
+    Ok(lenient::Outcome { repairs: parsed.repairs, ambiguous: false })
 }
 
 /// The second look, for a page that SGML may read otherwise than a browser.

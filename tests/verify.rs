@@ -1,6 +1,7 @@
-//! Verification must catch a converter that loses or changes something.
+//! Verification must catch a converter that loses or changes something, and pass what is right. Faults of the reader are
+//! planted in `src/verify/tests.rs`.
 
-use html2x::{Converter, Document, Error, Format, Options, Output};
+use html2x::{Converter, Document, Error, Format, Options, Output, Reader};
 
 const PAGE: &[u8] = b"<title>Notice</title><h2>Ferry</h2><p>She sails at <a href=times.html>seven</a> from \
     the <a name=pier>north</a> pier.<ul><li>Dogs go free</ul><pre>a   b</pre>";
@@ -62,4 +63,57 @@ fn formats_that_carry_anchors_and_structure_notice_their_loss() {
     for (format, fault) in faults {
         assert!(verdict(format, fault).is_err(), "{format} missed {fault:?}");
     }
+}
+
+#[test]
+fn a_tree_whose_source_was_not_kept_is_not_called_verified() {
+    let mut reader = Reader::new();
+    let error = reader.read(PAGE).unwrap().verify().unwrap_err();
+    assert!(matches!(error, Error::NoSource) && error.to_string().contains("verifiable"), "{error}");
+}
+
+#[test]
+fn verification_survives_a_base_and_rewritten_links() {
+    let mut reader = Reader::new().verifiable(true).base("http://example.org/").unwrap();
+    for page in [reader.read(PAGE).unwrap(), &mut html2x::parse(PAGE).unwrap()] {
+        page.rewrite_links(|address| Some(address.replace("times.html", "times.md")));
+        assert!(format!("{page:?}").contains("times.md"));
+        page.verify().unwrap();
+    }
+}
+
+/// The reader differs from HTML5 on each of these, and loses nothing.
+#[test]
+fn what_is_mended_on_purpose_is_no_difference() {
+    let pages: [&[u8]; _] = [
+        b"<a href=\"one.html>One</a> <a href=\"two.html\">Two</a> <img alt=\"a > b\">",
+        b"<img src=\"dog.gif alt=\"A dog\"> barks",
+        b"<a href=one.html<b>One</b></a> and <kim@example.org>",
+        b"<!-- never closed > <a href=x>Shown</a> <!-- closed -->",
+        b"<p>find?a=1&copy=2 &notit; &#0;&#146;",
+        b"<pre>cp <source> <target></pre>",
+        b"<script>never closed <p>Shown",
+        b"<script src=a.js /><p>Shown<script>go()</script>",
+        b"<title>Tides</title><title>Tides</title><title>Ferry</title>Open",
+        b"<title>Tides\nand ferries<p>Open",
+        b"<p><![CDATA[ a > b ]]> <foo>",
+        b"HTTP/1.0 200 OK\r\nContent-Type: text/html\r\nFrom: <kim@example.org>\r\n\r\nOK then<p>Open\x1a",
+        b"<p>\xe6\x9d\xb1\n\xe4\xba\xac caf\xe9 \xc2\x92 \xe6\x9d\xb1\xe4\xba\xac\xe6\x9d\xb1",
+        b"<a href='javascript:print()'>Print</a> <a href=' docs\\a\n.html '>Docs</a>",
+    ];
+    for page in pages {
+        let verdict = html2x::parse(page).unwrap().verify();
+        assert!(verdict.is_ok(), "{}: {verdict:?}", page.escape_ascii());
+    }
+}
+
+#[test]
+fn a_page_reads_the_same_whether_or_not_it_is_verified() {
+    let html = b"<pre>vector<int> v;</pre><svg><title>Arrow</title><path/></svg><math><mi>x</mi></math><b>a<p>b";
+    let read = |verifiable| {
+        let mut reader = Reader::new().verifiable(verifiable);
+        let page = reader.read(html).unwrap();
+        format!("{page:?} {:?}", page.repairs())
+    };
+    assert_eq!(read(true), read(false));
 }

@@ -10,8 +10,13 @@ const AFTER: usize = 2000;
 /// How many words of a run that is the same, or of one that differs, are shown.
 const WORDS: usize = 12;
 
-/// What is missing from `found` shows as `[-word-]`, and what is added as `{+word+}`.
+/// The error that says `what` went wrong, and shows the difference.
 pub(crate) fn mismatch(what: &str, expected: &str, found: &str) -> Error {
+    Error::Mismatch(format!("{what}:\n{}", difference(expected, found)))
+}
+
+/// What is missing from `found` shows as `[-word-]`, and what is added as `{+word+}`.
+pub(super) fn difference(expected: &str, found: &str) -> String {
     let same = expected.bytes().zip(found.bytes()).take_while(|(a, b)| a == b).count();
     let start = expected.floor_char_boundary(same.saturating_sub(BEFORE));
     let start = expected[..start].rfind(' ').filter(|space| start - space < BEFORE).map_or(start, |space| space + 1);
@@ -24,7 +29,7 @@ pub(crate) fn mismatch(what: &str, expected: &str, found: &str) -> Error {
     let (expected, found) = (words(&expected), words(&found));
     let diff = TextDiff::from_slices(&expected, &found);
     let changes: Vec<_> = diff.iter_all_changes().map(|change| (change.tag(), change.value())).collect();
-    let mut shown = format!("{what}:\n ");
+    let mut shown = " ".to_owned();
     for (index, run) in changes.chunk_by(|a, b| a.0 == b.0).take(6).enumerate() {
         let words: Vec<_> = run.iter().map(|&(_, word)| word).collect();
         let cut = words.len() > WORDS && (index > 0 || run[0].0 != ChangeTag::Equal);
@@ -39,5 +44,5 @@ pub(crate) fn mismatch(what: &str, expected: &str, found: &str) -> Error {
             break;
         }
     }
-    Error::Mismatch(shown)
+    shown
 }

@@ -1,13 +1,28 @@
-//! Proof that nothing was lost: the tree against what the lexer saw, and the means to hold an output against the tree.
+//! Proof that nothing was lost: the tree against its source, and the means to hold an output against the tree.
 
 mod account;
+mod decoding;
 mod diff;
+mod excuses;
 mod follower;
+mod json;
+mod marks;
+mod recorder;
+mod scribe;
 mod source;
+mod testimony;
+#[cfg(test)]
+mod tests;
+#[cfg(feature = "witness")]
+mod witness;
+mod words;
 
 pub(crate) use account::Account;
 pub(crate) use diff::mismatch;
 pub(crate) use follower::Follower;
+pub(crate) use marks::KeptMarks;
+pub(crate) use recorder::Recorder;
+pub(crate) use testimony::Testimony;
 
 use crate::error::Error;
 use crate::tree::Document;

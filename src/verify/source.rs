@@ -1,69 +1,130 @@
-//! Holds the tree against the character data that the lexer saw.
+//! Holds the tree against its source: the bytes, what a browser finds in them, and what our lexer saw.
 
-use super::mismatch;
-use crate::characters::is_unspaced;
+use super::excuses::Excuses;
+use super::testimony::Testimony;
+use super::words::KeptWords;
+use super::{decoding, json};
+use crate::Reader;
 use crate::error::Error;
+use crate::evidence::{Evidence, Reading, Recording};
 use crate::scan::{Chunk, WIDTH};
-use crate::tree::{Blocks, Document, PhraseKind, Phrases};
+use crate::tree::Document;
+
+/// A difference between a tree and its source.
+pub(super) struct Finding {
+    /// What the tree does, as in "lacks a link".
+    pub(super) fault: &'static str,
+    /// The offset in the source.
+    pub(super) at: Option<usize>,
+    /// The difference, as a word diff.
+    pub(super) shown: String,
+}
+
+impl Finding {
+    /// `whose` ends the sentence, and names the reading that the tree was held against.
+    fn into_error(self, whose: &str, source: &str) -> Error {
+        let line = |at: usize| 1 + source.bytes().take(at).filter(|&byte| byte == b'\n').count();
+        let place = self.at.filter(|_| !source.is_empty()).map(|at| format!(", at line {}", line(at)));
+        Error::Mismatch(format!("the tree {} {whose}{}:\n{}", self.fault, place.unwrap_or_default(), self.shown))
+    }
+}
 
 impl Document {
-    /// Checks that the tree has every character that the page had, in the same order, and joins no words. A difference
-    /// is an [`Error::Mismatch`].
+    /// Checks that the tree has all that its source had: each word, whole and in order, and each link, image, `ALT` text
+    /// and anchor, except what a [repair](Self::repairs) [quotes](Self::quotation). A difference is an [`Error::Mismatch`].
     ///
-    /// This needs the record that [`Reader::verifiable`](crate::Reader::verifiable) keeps. A tree without one, such as
-    /// one read from JSON, has nothing to differ from.
+    /// The tree is held against the page's bytes and against what the lexer saw. With the feature `witness` it is also
+    /// held against what an HTML5 tokenizer finds, which shares no code with the reader. Addresses are compared as they
+    /// were read, before a base or [`Self::rewrite_links`] changed them.
     ///
     /// ```
-    /// let mut reader = html2x::Reader::new().verifiable(true);
-    /// reader.read(b"<ul>broken<b><li>but</ul>whole")?.verify()?;
+    /// let broken = b"<ul>broken<b><li>but</ul>whole";
+    /// html2x::parse(broken)?.verify()?;
+    /// html2x::Reader::new().verifiable(true).read(broken)?.verify()?;
     /// # Ok::<(), html2x::Error>(())
     /// ```
+    ///
+    /// The source must have been kept, as it is by [`parse`](crate::parse) and by a reader that is
+    /// [`verifiable`](Reader::verifiable). Any other tree gives [`Error::NoSource`].
     pub fn verify(&self) -> Result<(), Error> {
-        let Some(evidence) = &self.lexed else { return Ok(()) };
-        let mut body = String::with_capacity(evidence.body.len());
-        blocks(self.blocks(), &mut body);
-        for (seen, kept) in [(&evidence.title, &self.title), (&evidence.body, &body)] {
-            if !same_words(seen, kept) {
-                let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-                return Err(mismatch("the tree differs from the page", &words(seen), &words(kept)));
+        match self.evidence.as_ref().ok_or(Error::NoSource)? {
+            Evidence::Recorded(recording) => self.verify_against(recording),
+            Evidence::Bytes(bytes) => match &Reader::new().verifiable(true).read(bytes)?.evidence {
+                Some(Evidence::Recorded(recording)) => self.verify_against(recording),
+                Some(Evidence::Bytes(_)) | None => Err(Error::NoSource),
+            },
+        }
+    }
+
+    fn verify_against(&self, recording: &Recording) -> Result<(), Error> {
+        let decoded = recording.markdown.as_ref().unwrap_or(&recording.text);
+        decoding::check_text(self, &recording.bytes, decoded)
+            .map_err(|found| found.into_error("of the page", decoded))?;
+
+        let trial = Trial { page: self, recording, words: KeptWords::of(self) };
+        match &recording.reading {
+            Reading::Json(start) => {
+                trial.hear(json::testimony(&recording.text[*start..])?, Extent::All, "that the JSON has")
+            }
+            Reading::AsSgml(lexed) => trial.hear(lexed.clone(), Extent::All, "that the lexer saw"),
+            Reading::AsBrowser(lexed) => {
+                #[cfg(feature = "witness")]
+                trial.call_witness()?;
+                trial.hear(lexed.clone(), Extent::All, "that the lexer saw")
             }
         }
-        Ok(())
     }
 }
 
-fn blocks(all: Blocks<'_>, out: &mut String) {
-    for block in all {
-        phrases(block.phrases(), out);
-        out.push(' ');
-        blocks(block.children(), out);
-    }
+/// How much of a page some testimony tells.
+#[derive(PartialEq)]
+enum Extent {
+    All,
+    /// We show more than a browser: text that it took for markup.
+    #[cfg(feature = "witness")]
+    AtLeast,
 }
 
-fn phrases(all: Phrases<'_>, out: &mut String) {
-    for phrase in all {
-        match phrase.kind() {
-            PhraseKind::Text(text) => out.push_str(text),
-            // The text of a link that stands for a frame or the like comes from its attributes.
-            PhraseKind::Link(_) if phrase.element() != Some("a") => out.push(' '),
-            PhraseKind::Break | PhraseKind::Option(_) | PhraseKind::Select | PhraseKind::TextArea => {
-                out.push(' ');
-                phrases(phrase.children(), out);
-                out.push(' ');
-            }
-            _ => phrases(phrase.children(), out),
-        }
+struct Trial<'a> {
+    page: &'a Document,
+    recording: &'a Recording,
+    words: KeptWords,
+}
+
+impl Trial<'_> {
+    #[cfg(feature = "witness")]
+    fn call_witness(&self) -> Result<(), Error> {
+        let (testimony, label) = super::witness::testimony(&self.recording.text, self.page);
+        decoding::check_choice(self.page, self.recording, label.as_deref())
+            .map_err(|found| found.into_error("of the page", ""))?;
+        self.hear(testimony, Extent::AtLeast, "that a browser finds")
+    }
+
+    fn hear(&self, testimony: Testimony, extent: Extent, whose: &str) -> Result<(), Error> {
+        // Markdown is read as the HTML that it makes, whose lines are not the user's.
+        let has_lines = self.recording.markdown.is_none() && !matches!(self.recording.reading, Reading::Json(_));
+        let source = if has_lines { self.recording.text.as_str() } else { "" };
+        self.compare(testimony, extent).map_err(|found| found.into_error(whose, source))
+    }
+
+    fn compare(&self, mut testimony: Testimony, extent: Extent) -> Result<(), Finding> {
+        let mut excuses = Excuses::gather(self.page, &self.recording.text, &mut testimony);
+        let marks = self.recording.marks.find(&testimony, &mut excuses);
+        let (unordered, excused) = excuses.strike_the_rest(&mut testimony);
+        self.words.follow(&testimony)?;
+        marks?;
+        self.words.count(&testimony, &unordered, &excused, extent == Extent::All)
     }
 }
 
 /// The length of the start that two texts share.
 #[inline]
 pub(super) fn common_prefix(a: &[u8], b: &[u8]) -> usize {
-    matching(a, b, |chunk| chunk)
+    common_prefix_by(a, b, |chunk| chunk)
 }
 
 #[inline(always)]
-fn matching(a: &[u8], b: &[u8], fold: impl Fn(Chunk) -> Chunk) -> usize {
+pub(super) fn common_prefix_by(a: &[u8], b: &[u8], fold: impl Fn(Chunk) -> Chunk) -> usize {
     let length = a.len().min(b.len());
     let mut at = 0;
     while at < length {
@@ -74,59 +135,4 @@ fn matching(a: &[u8], b: &[u8], fold: impl Fn(Chunk) -> Chunk) -> usize {
         }
     }
     at.min(length)
-}
-
-/// The tree may part words, as at the edge of a block, and may differ in the amount of space. It may join them only in
-/// Chinese and Japanese.
-fn same_words(seen: &str, kept: &str) -> bool {
-    let (mut in_seen, mut in_kept) = (0, 0);
-    loop {
-        let same = matching(&seen.as_bytes()[in_seen..], &kept.as_bytes()[in_kept..], Chunk::spaced);
-        let (seen_end, kept_end) = (seen.floor_char_boundary(in_seen + same), kept.floor_char_boundary(in_kept + same));
-        (in_seen, in_kept) = (space_end(seen, seen_end), space_end(kept, kept_end));
-        if in_seen == seen.len() || in_kept == kept.len() {
-            return in_seen == seen.len() && in_kept == kept.len();
-        }
-        if in_kept == kept_end {
-            let parted = kept_end == 0 || kept[..kept_end].ends_with([' ', '\n', '\u{a0}']);
-            if in_seen == seen_end || !(parted || kept[kept_end..].starts_with(is_unspaced)) {
-                return false;
-            }
-        }
-    }
-}
-
-/// No-break spaces count as space, because a paragraph of nothing else is left out.
-fn space_end(text: &str, mut at: usize) -> usize {
-    loop {
-        at += match text.as_bytes()[at..] {
-            [0..=b' ', ..] => 1,
-            [0xc2, 0xa0, ..] => 2,
-            _ => return at,
-        };
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::Reader;
-
-    fn verdict(html: &str, tamper: impl FnOnce(&mut String)) -> Result<(), String> {
-        let mut reader = Reader::new().verifiable(true);
-        let page = reader.read(html.as_bytes()).unwrap();
-        tamper(&mut page.lexed.as_mut().unwrap().body);
-        page.verify().map_err(|error| error.to_string())
-    }
-
-    #[test]
-    fn a_word_that_the_tree_lacks_is_shown() {
-        assert_eq!(verdict("<p>one  <b>two</b>\n<p>three", |_| {}), Ok(()));
-        let error = verdict("<p>one three", |seen| seen.insert_str(4, "two ")).unwrap_err();
-        assert!(error.contains("one [-two-] three"), "{error}");
-    }
-
-    #[test]
-    fn words_that_the_tree_joined_are_caught() {
-        assert!(verdict("<p>onetwo", |seen| seen.insert(3, '\n')).is_err());
-    }
 }

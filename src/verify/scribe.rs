@@ -1,0 +1,229 @@
+//! Takes down tags and text as testimony. What it knows of elements is stated here afresh, and not taken from the reader.
+
+use std::borrow::Cow;
+
+use super::testimony::{BODY_LANE, GAP, LANES_OF_A_TABLE, MarkKind, SEAM, TITLE_LANE, Testimony, Turn, is_shown};
+
+/// Tables deeper than this are deeper than any tree, so nothing in them moves.
+const DEEPEST_TABLE: usize = 128;
+/// Each of this many titles is sought from the start of the tree, and any more only after the one before.
+const MOST_TITLES: usize = 32;
+/// How many brackets and operators one element of a formula may need when it is written on a line.
+const SIGNS_IN_A_FORMULA: usize = 8;
+
+#[derive(Default)]
+pub(crate) struct Scribe {
+    testimony: Testimony,
+    /// In a script, a style sheet or a `COMMENT`.
+    in_code: bool,
+    in_formula: bool,
+    in_select: bool,
+    /// How many subscripts and superscripts are open.
+    raised: usize,
+    /// The outermost of those has no text yet.
+    is_rising: bool,
+    /// The block that began last, until any ends. Only its end tag is sure not to be a stray one.
+    last_block: String,
+    /// Where the open title began in the words.
+    title: Option<usize>,
+    first_title: String,
+    titles: usize,
+    lane: usize,
+    tables: Vec<Table>,
+    tables_too_deep: usize,
+}
+
+/// The lanes of an open table.
+#[derive(Clone, Copy)]
+struct Table {
+    /// That of its body, and of the text around it.
+    outer: usize,
+    /// That of its open group of rows.
+    group: usize,
+    /// That of its caption, which those of its head and foot follow.
+    caption: usize,
+}
+
+fn is_block(name: &str) -> bool {
+    matches!(name, "p" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "div" | "center" | "address" | "blockquote")
+        || matches!(name, "ul" | "ol" | "dir" | "menu" | "li" | "dl" | "dt" | "dd" | "table")
+        || matches!(name, "pre" | "xmp" | "listing" | "plaintext" | "option" | "textarea")
+        || matches!(name, "article" | "aside" | "details" | "dialog" | "fieldset" | "figcaption" | "figure" | "footer")
+        || matches!(name, "header" | "hgroup" | "legend" | "main" | "nav" | "section" | "summary")
+}
+
+impl Scribe {
+    pub(super) fn finish(self) -> Testimony {
+        self.testimony
+    }
+
+    pub(super) fn text(&mut self, text: &str, at: usize) {
+        if self.in_code {
+            return;
+        }
+        if self.in_formula {
+            return self.formula(text, at);
+        }
+        // `10<SUP>3</SUP>` is not 103.
+        if std::mem::take(&mut self.is_rising) && text.starts_with(is_shown) {
+            self.testimony.words.push(GAP);
+        }
+        self.testimony.text(text, at);
+    }
+
+    /// A comment or a declaration.
+    pub(super) fn markup(&mut self) {
+        self.testimony.words.push(SEAM);
+    }
+
+    /// In the `MATH` of HTML 3.0, `{a+b}^2^` has markup among its text, and spaces mean nothing.
+    fn formula(&mut self, text: &str, at: usize) {
+        let is_markup = |character: char| matches!(character, '{' | '}' | '^' | '_' | '\u{2061}'..='\u{2064}');
+        let markup = || text.chars().filter(|&character| is_markup(character));
+        self.testimony.optional.extend(markup());
+        self.testimony.generated += markup().count();
+        self.testimony.text(&text.replace(|character| is_markup(character) || !is_shown(character), "\0"), at);
+    }
+
+    /// `name` is in lower case, and `attribute` gives the value for a name in lower case.
+    pub(super) fn start<'a>(&mut self, name: &str, attribute: impl Fn(&str) -> Option<Cow<'a, str>>, at: usize) {
+        if self.in_code {
+            return;
+        }
+        let is_block = is_block(name) || (matches!(name, "td" | "th" | "tr" | "caption") && !self.tables.is_empty());
+        self.is_rising |= matches!(name, "sub" | "sup") && self.raised == 0 && self.title.is_none() && !self.in_select;
+        let parts_words = is_block || matches!(name, "br" | "hr");
+        if is_block {
+            self.leave_title();
+            name.clone_into(&mut self.last_block);
+        }
+        self.testimony.words.push(if parts_words && !self.in_formula { GAP } else { SEAM });
+        self.testimony.generated += if self.in_formula { SIGNS_IN_A_FORMULA } else { 0 };
+        match name {
+            "script" | "style" | "comment" => self.in_code = true,
+            "title" => self.start_title(),
+            "math" => self.in_formula = true,
+            "select" | "option" => self.in_select = true,
+            "sub" | "sup" => self.raised += 1,
+            "q" | "rt" => self.testimony.generated += 2,
+            "table" => self.start_table(),
+            "caption" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" => self.start_in_table(name),
+            _ => {}
+        }
+        self.take_marks(name, attribute, at);
+    }
+
+    pub(super) fn end(&mut self, name: &str) {
+        if self.in_code {
+            self.in_code = !matches!(name, "script" | "style" | "comment");
+            return;
+        }
+        self.is_rising = false;
+        match name {
+            "title" => self.end_title(),
+            "math" => self.in_formula = false,
+            "select" => self.in_select = false,
+            "sub" | "sup" => self.raised = self.raised.saturating_sub(1),
+            "table" => self.end_table(),
+            "thead" | "tbody" | "tfoot" => self.start_in_table("tbody"),
+            "caption" => self.start_in_table("tr"),
+            _ => {}
+        }
+        let parts_words = (name == self.last_block || name == "p") && name != "option" && !self.in_formula;
+        self.testimony.words.push(if parts_words { GAP } else { SEAM });
+        if is_block(name) || matches!(name, "td" | "th" | "tr" | "caption" | "form" | "select") {
+            self.last_block.clear();
+        }
+    }
+
+    fn take_marks<'a>(&mut self, element: &str, attribute: impl Fn(&str) -> Option<Cow<'a, str>>, at: usize) {
+        use MarkKind::{Anchor, Identifier, Image, Label, Link, Refresh};
+        let is = |name, value: &str| attribute(name).is_some_and(|given| given.trim().eq_ignore_ascii_case(value));
+        let marks: &[_] = match element {
+            "a" => &[("href", Link), ("name", Anchor)],
+            "img" | "image" => &[("src", Image), ("alt", Label)],
+            "area" if attribute("href").is_some_and(|address| address.contains(is_shown)) => {
+                &[("href", Link), ("alt", Label)]
+            }
+            "frame" | "iframe" | "embed" | "bgsound" | "audio" | "video" | "source" => &[("src", Link)],
+            "object" => &[("data", Link)],
+            "input" if is("type", "image") => &[("src", Image), ("alt", Label)],
+            "input" if !is("type", "hidden") => &[("value", Label)],
+            "meta" if is("http-equiv", "refresh") => &[("content", Refresh)],
+            _ => &[],
+        };
+        for &(name, kind) in marks.iter().chain(&[("id", Identifier)]) {
+            if let Some(value) = attribute(name) {
+                self.testimony.mark(kind, &value, at);
+            }
+        }
+        // A link with nothing else to show may show its label.
+        if element == "a" {
+            self.testimony.optional.extend(["aria-label", "title"].into_iter().filter_map(&attribute));
+        }
+    }
+
+    fn start_title(&mut self) {
+        self.title = Some(self.testimony.words.len());
+        self.testimony.turn(Turn::To(TITLE_LANE));
+        self.titles += 1;
+        if self.titles <= MOST_TITLES {
+            self.testimony.turn(Turn::Rewind);
+        }
+    }
+
+    fn end_title(&mut self) {
+        let Some(start) = self.title else { return };
+        let title: String = self.testimony.words[start..].chars().filter(|&character| is_shown(character)).collect();
+        if self.first_title.is_empty() {
+            self.first_title = title;
+        } else if self.first_title == title {
+            self.testimony.strike(start..self.testimony.words.len());
+        }
+        self.leave_title();
+    }
+
+    fn leave_title(&mut self) {
+        if self.title.take().is_some() {
+            self.testimony.turn(Turn::To(self.lane));
+        }
+    }
+
+    fn start_table(&mut self) {
+        if self.tables.len() == DEEPEST_TABLE {
+            self.tables_too_deep += 1;
+            return;
+        }
+        let caption = BODY_LANE.max(TITLE_LANE) + 1 + LANES_OF_A_TABLE * self.tables.len();
+        self.tables.push(Table { outer: self.lane, group: self.lane, caption });
+        self.testimony.turn(Turn::Branch(caption));
+    }
+
+    fn start_in_table(&mut self, name: &str) {
+        let Some(table) = self.tables.last_mut().filter(|_| self.tables_too_deep == 0) else { return };
+        table.group = match name {
+            "thead" => table.caption + 1,
+            "tfoot" => table.caption + 2,
+            "tbody" => table.outer,
+            _ => table.group,
+        };
+        let lane = if name == "caption" { table.caption } else { table.group };
+        self.change_lane(lane);
+    }
+
+    fn end_table(&mut self) {
+        if self.tables_too_deep > 0 {
+            self.tables_too_deep -= 1;
+        } else if let Some(table) = self.tables.pop() {
+            self.change_lane(table.outer);
+        }
+    }
+
+    fn change_lane(&mut self, lane: usize) {
+        if lane != self.lane {
+            self.lane = lane;
+            self.title = None;
+            self.testimony.turn(Turn::To(lane));
+        }
+    }
+}

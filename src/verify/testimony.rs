@@ -1,0 +1,161 @@
+//! What a page says, as one who read its source reports it: words in order, and addresses, labels and anchors.
+
+use std::ops::Range;
+
+/// Stands for a tag that the tree may or may not part words at, as in `<B>T</B>ide`.
+pub(super) const SEAM: char = '\0';
+/// Stands for a tag that ends a word.
+pub(super) const GAP: char = '\u{c}';
+
+#[derive(Clone, Default)]
+pub(crate) struct Testimony {
+    /// The text as it stood, with a seam or a gap for each tag.
+    pub(super) words: String,
+    /// Where each run of text begins.
+    pub(super) places: Vec<Place>,
+    /// Where in the words each change of lane comes.
+    pub(super) turns: Vec<(usize, Turn)>,
+    pub(super) marks: Vec<Mark>,
+    /// The values of all marks.
+    pub(super) values: String,
+    /// Text that the tree may have or lack, such as a title that is given twice.
+    pub(super) optional: String,
+    /// How many characters the tree may add, such as the quotation marks of `Q`.
+    pub(super) generated: usize,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub(super) in_words: u32,
+    pub(super) in_source: u32,
+}
+
+/// Text that may move runs in a lane of its own, and must keep its order only within that.
+#[derive(Clone, Copy)]
+pub(super) enum Turn {
+    To(usize),
+    /// A title begins, which may be the one that the tree starts with.
+    Rewind,
+    /// A table begins. This lane and the two after it, for its caption, head and foot, branch off here.
+    Branch(usize),
+}
+
+pub(super) const BODY_LANE: usize = 0;
+pub(super) const TITLE_LANE: usize = 1;
+pub(super) const LANES_OF_A_TABLE: usize = 3;
+
+/// Something that a visitor sees or follows, and that stands in an attribute.
+#[derive(Clone)]
+pub(super) struct Mark {
+    pub(super) kind: MarkKind,
+    pub(super) value: Range<usize>,
+    pub(super) in_source: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub(super) enum MarkKind {
+    Link,
+    Image,
+    /// An `ALT` text, or the value of a control.
+    Label,
+    Anchor,
+    /// An `ID`, which counts as an anchor if the page links to it.
+    Identifier,
+    /// The `CONTENT` of a `META` refresh.
+    Refresh,
+}
+
+impl Testimony {
+    pub(super) fn text(&mut self, text: &str, at: usize) {
+        self.places.push(Place { in_words: self.words.len() as u32, in_source: at as u32 });
+        self.words.push_str(text);
+    }
+
+    pub(super) fn turn(&mut self, turn: Turn) {
+        self.turns.push((self.words.len(), turn));
+    }
+
+    pub(super) fn mark(&mut self, kind: MarkKind, value: &str, at: usize) {
+        let value = kind.push_plain(value, &mut self.values);
+        if !value.is_empty() {
+            self.marks.push(Mark { kind, value, in_source: at });
+        }
+    }
+
+    /// Makes some of the words optional. They become seams, so that every offset stays right.
+    pub(super) fn strike(&mut self, range: Range<usize>) {
+        self.optional.push_str(&self.words[range.clone()]);
+        let seams: String = std::iter::repeat_n(SEAM, range.len()).collect();
+        self.words.replace_range(range, &seams);
+    }
+
+    /// Where the first run of text from this offset of the source on begins in the words.
+    pub(super) fn words_from(&self, in_source: usize) -> usize {
+        let index = self.places.partition_point(|place| (place.in_source as usize) < in_source);
+        self.places.get(index).map_or(self.words.len(), |place| place.in_words as usize)
+    }
+
+    /// The last run of text that begins before this offset of the source.
+    pub(super) fn last_place_before(&self, in_source: usize) -> Option<Place> {
+        let index = self.places.partition_point(|place| (place.in_source as usize) < in_source);
+        self.places[..index].last().copied()
+    }
+
+    /// About where in the source an offset of the words is.
+    pub(super) fn source_of(&self, in_words: usize) -> usize {
+        let index = self.places.partition_point(|place| place.in_words as usize <= in_words);
+        self.places[..index].last().map_or(0, |place| place.in_source as usize + in_words - place.in_words as usize)
+    }
+}
+
+impl MarkKind {
+    /// Appends a value in the form in which it is compared: an address with no spaces and with slashes for backslashes,
+    /// and any other with single spaces.
+    pub(super) fn push_plain(self, value: &str, out: &mut String) -> Range<usize> {
+        let start = out.len();
+        if value.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\') {
+            out.push_str(value);
+            return start..out.len();
+        }
+        let is_address = matches!(self, Self::Link | Self::Image | Self::Refresh);
+        for word in value.split(char::is_whitespace).filter(|word| word.contains(is_shown)) {
+            if out.len() > start && !is_address {
+                out.push(' ');
+            }
+            let shown = word.chars().filter(|&character| is_shown(character));
+            out.extend(shown.map(|character| if is_address && character == '\\' { '/' } else { character }));
+        }
+        start..out.len()
+    }
+}
+
+/// Whether a character is one that the tree must keep. U+FFFD only says that there was none.
+#[inline]
+pub(super) fn is_shown(character: char) -> bool {
+    if character.is_ascii() {
+        return character.is_ascii_graphic();
+    }
+    !(character.is_whitespace() || character.is_control() || matches!(character, '\u{feff}' | '\u{fffd}'..='\u{ffff}'))
+}
+
+/// Chinese and Japanese have no spaces between words, so each of their characters counts as one.
+#[inline]
+pub(super) fn is_ideograph(character: char) -> bool {
+    matches!(character, '\u{2e80}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{ff01}'..='\u{ff9f}' | '\u{20000}'..='\u{3ffff}')
+}
+
+#[inline]
+pub(super) fn is_of_word(character: char) -> bool {
+    character.is_alphanumeric() && !is_ideograph(character)
+}
+
+/// The runs of letters and digits in a text and each other character that shows, with their offsets.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end + text[end..].find(is_shown)?;
+        let length = text[start..].find(|character| !is_of_word(character)).unwrap_or(text.len() - start);
+        end = text.ceil_char_boundary(start + length.max(1));
+        Some((start, &text[start..end]))
+    })
+}
