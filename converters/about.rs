@@ -1,6 +1,7 @@
 //! What a title page says of a document. It is kept in `META` entries, so that it survives JSON and XHTML.
 
 use crate::Document;
+use crate::outline::language_tag;
 
 /// The `META` entry that marks a bound book, and names what it was bound from.
 pub(crate) const BOUND_FROM: &str = "bound-from";
@@ -24,6 +25,12 @@ impl Document {
     /// What the document was made from: for a book, the name or address of its site.
     pub fn source(&self) -> Option<&str> {
         self.meta(&[BOUND_FROM, "dc.source", "dcterms.source"])
+    }
+
+    /// The language that `<HTML LANG>` or a `META` entry states, as a well-formed tag.
+    pub(crate) fn stated_language(&self) -> Option<String> {
+        let in_meta = self.meta(&["content-language", "dc.language", "dcterms.language", "language"]);
+        self.language().and_then(language_tag).or_else(|| language_tag(in_meta?))
     }
 
     /// The content of the first `META` entry that has one of these names and is not empty.

@@ -1,6 +1,6 @@
 //! The one list of formats, and the options that they take.
 
-use super::{Braille, Converter, Icadd, Json, Markdown, Text, Xhtml};
+use super::{Braille, Converter, Dtbook, Epub, Icadd, Json, Markdown, Text, Xhtml};
 use crate::Error;
 
 /// A built-in output format.
@@ -32,10 +32,12 @@ const FORMATS: &[Format] = &[
     Format { name: "pef", extensions: &["pef"], make: |options| boxed(Braille::pef(options)?) },
     Format { name: "braille", extensions: &["brl"], make: |options| boxed(Braille::unicode(options)?) },
     Format { name: "json", extensions: &["json"], make: |_| boxed(Json::default()) },
+    Format { name: "dtbook", extensions: &["xml", "dtbook"], make: |options| boxed(Dtbook::new(options)) },
 ];
 
 /// The formats that write [`Output::bytes`](super::Output::bytes).
-const BINARY_FORMATS: &[Format] = &[];
+const BINARY_FORMATS: &[Format] =
+    &[Format { name: "epub", extensions: &["epub"], make: |options| boxed(Epub::new(options)) }];
 
 fn boxed(converter: impl Converter + 'static) -> Made {
     Ok(Box::new(converter))

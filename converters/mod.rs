@@ -2,12 +2,15 @@
 
 pub(crate) mod about;
 mod braille;
+mod dtbook;
+mod epub;
 mod formats;
 mod icadd;
 mod json;
 mod layout;
 mod markdown;
 mod output;
+mod publication;
 mod text;
 mod xhtml;
 
@@ -15,6 +18,8 @@ use std::borrow::Cow;
 use std::io::Write;
 
 pub use braille::Braille;
+pub use dtbook::Dtbook;
+pub use epub::Epub;
 pub use formats::{Format, Links, Options};
 pub use icadd::Icadd;
 pub use json::Json;

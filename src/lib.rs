@@ -31,6 +31,7 @@ mod evidence;
 mod from_markdown;
 mod names;
 mod normalize;
+mod outline;
 mod passes;
 mod position;
 mod read;
@@ -42,7 +43,9 @@ mod tree;
 mod verify;
 
 pub use check::{Diagnostic, Severity, Verdict};
-pub use converters::{Braille, Converter, Files, Format, Icadd, Json, Links, Markdown, Options, Output, Text, Xhtml};
+pub use converters::{
+    Braille, Converter, Dtbook, Epub, Files, Format, Icadd, Json, Links, Markdown, Options, Output, Text, Xhtml,
+};
 pub use declarations::{AttributeDeclaration, Declaration, Declarations};
 pub use error::Error;
 pub use read::{Language, Reader, Syntax, parse};

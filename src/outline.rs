@@ -1,0 +1,127 @@
+//! What a reader finds their way by: the outline of headings, and the names of anchors.
+
+use foldhash::HashMap;
+use percent_encoding::percent_decode_str;
+
+use crate::{Block, BlockKind, Blocks, Phrase, PhraseKind, Phrases};
+
+/// The deepest level of heading.
+pub(crate) const DEEPEST: u8 = 6;
+
+/// Renumbers headings so that none skips a level: H2 H4 H4 H3 H1 become 1 2 2 2 1.
+#[derive(Default)]
+pub(crate) struct Levels {
+    /// The author's level of each heading whose section is still open.
+    open: Vec<u8>,
+}
+
+impl Levels {
+    /// The level in the outline of the next heading.
+    pub(crate) fn enter(&mut self, level: u8) -> u8 {
+        self.open.retain(|&outer| outer < level);
+        self.open.push(level);
+        self.open.len() as u8
+    }
+}
+
+/// What phrases say when they are read aloud: their text and each `ALT`, on one line.
+pub(crate) fn spoken(phrases: Phrases<'_>) -> String {
+    let mut text = String::new();
+    each_phrase(phrases, &mut |phrase| {
+        if let PhraseKind::Text(words) = phrase.kind() {
+            text.push_str(words);
+        } else if matches!(phrase.kind(), PhraseKind::Image | PhraseKind::Break | PhraseKind::Option(_)) {
+            text.extend([" ", phrase.attribute("alt").unwrap_or_default(), " "]);
+        }
+    });
+    one_line(&text)
+}
+
+/// The words of `text`, with single spaces between them and nothing that XML cannot hold.
+pub(crate) fn one_line(text: &str) -> String {
+    let is_gap = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.split(is_gap).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// The level of a heading that can stand in a table of contents, because it says something.
+pub(crate) fn level(block: Block<'_>) -> Option<u8> {
+    let BlockKind::Heading(level) = block.kind() else { return None };
+    (!spoken(block.phrases()).is_empty()).then_some(level)
+}
+
+/// The level of the first such heading outside tables.
+pub(crate) fn first_level(blocks: Blocks<'_>) -> Option<u8> {
+    let mut outside_tables = blocks.filter(|block| block.kind() != BlockKind::Table);
+    outside_tables.find_map(|block| level(block).or_else(|| first_level(block.children())))
+}
+
+/// Visits blocks at every depth, in the order of the page.
+pub(crate) fn each_block<'a>(blocks: Blocks<'a>, visit: &mut impl FnMut(Block<'a>)) {
+    for block in blocks {
+        visit(block);
+        each_block(block.children(), visit);
+    }
+}
+
+/// Visits phrases at every depth, in the order of the page.
+pub(crate) fn each_phrase<'a>(phrases: Phrases<'a>, visit: &mut impl FnMut(Phrase<'a>)) {
+    for phrase in phrases {
+        visit(phrase);
+        each_phrase(phrase.children(), visit);
+    }
+}
+
+/// The name by which links reach an anchor, or a link that is one too.
+pub(crate) fn anchor_name(phrase: Phrase<'_>) -> Option<&str> {
+    let is_anchor = matches!(phrase.kind(), PhraseKind::Link(_) | PhraseKind::Anchor(_));
+    is_anchor.then(|| phrase.attribute("name"))?.filter(|name| !name.is_empty())
+}
+
+/// The different names of a page's anchors, numbered in the order in which they first come.
+#[derive(Default)]
+pub(crate) struct AnchorNames<'a> {
+    names: Vec<&'a str>,
+    exact: HashMap<&'a str, usize>,
+    loose: HashMap<String, usize>,
+}
+
+impl<'a> AnchorNames<'a> {
+    pub(crate) fn of(blocks: Blocks<'a>) -> Self {
+        let mut all = Self::default();
+        each_block(blocks, &mut |block| {
+            each_phrase(block.phrases(), &mut |phrase| {
+                if let Some(name) = anchor_name(phrase).filter(|name| !all.exact.contains_key(name)) {
+                    all.exact.insert(name, all.names.len());
+                    all.loose.entry(loosely(name)).or_insert(all.names.len());
+                    all.names.push(name);
+                }
+            });
+        });
+        all
+    }
+
+    pub(crate) fn names(&self) -> &[&'a str] {
+        &self.names
+    }
+
+    /// The number of the name that a link's fragment means.
+    pub(crate) fn find(&self, fragment: &str) -> Option<usize> {
+        self.exact.get(fragment).or_else(|| self.loose.get(&loosely(fragment))).copied()
+    }
+}
+
+/// Early browsers took `#High%20Tide` to `NAME="high tide"`, and authors wrote `NAME="#top"`.
+fn loosely(name: &str) -> String {
+    percent_decode_str(name).decode_utf8_lossy().trim_start_matches('#').trim().to_lowercase()
+}
+
+/// A language tag in the form that BCP 47 asks for, if `given` is near enough to one.
+pub(crate) fn language_tag(given: &str) -> Option<String> {
+    let tag = given.split(',').next()?.trim().replace('_', "-");
+    let mut parts = tag.split('-');
+    let is_language = |part: &str| (2..=3).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphabetic());
+    let is_subtag = |part: &str| (2..=8).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphanumeric());
+    let language = parts.next().filter(|part| is_language(part))?.to_ascii_lowercase();
+    let kept: Vec<_> = std::iter::once(language.as_str()).chain(parts.take_while(|part| is_subtag(part))).collect();
+    Some(kept.join("-"))
+}
