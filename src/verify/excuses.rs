@@ -21,7 +21,7 @@ impl<'a> Excuses<'a> {
     /// Gathers the quotations of a page, and strikes from the testimony the words that stand where their repair does.
     pub(super) fn gather(page: &'a Document, source: &str, testimony: &mut Testimony) -> Self {
         let mut excuses = Self::default();
-        let mut struck_to = 0;
+        let (mut struck_to, mut next_shown) = (0, 0);
         for repair in page.repairs() {
             let Some(quotation) = page.quotation(repair) else { continue };
             let at = repair.offset as usize;
@@ -37,7 +37,9 @@ impl<'a> Excuses<'a> {
             } else {
                 tokens(quotation).for_each(|(_, token)| *excuses.for_marks.entry(token).or_default() += 1);
                 let elsewhere = |token| *excuses.for_words.entry(token).or_default() += 1;
-                struck_to = start + match_in_place(quotation, &testimony.words[start..], elsewhere);
+                next_shown = shown_from(&testimony.words, next_shown.max(start));
+                let length = match_in_place(quotation, &testimony.words[next_shown..], elsewhere);
+                struck_to = if length > 0 { next_shown + length } else { start };
             }
             testimony.strike(start..struck_to);
             if repair.name() == "symbol-font" {
@@ -97,9 +99,10 @@ impl<'a> Excuses<'a> {
 fn end_of_span(span: &Range<usize>, source: &str, testimony: &Testimony) -> usize {
     let Some(last) = testimony.last_place_before(span.end) else { return 0 };
     let rest = source.get(last.in_source as usize..span.end).filter(|_| last.in_source as usize >= span.start);
+    let run = last.in_words as usize..testimony.words_from(span.end);
     match rest {
-        Some(rest) if rest.ends_with('>') => testimony.words_from(span.end),
-        Some(rest) => last.in_words as usize + match_in_place(rest, &testimony.words[last.in_words as usize..], |_| {}),
+        Some(rest) if rest.ends_with('>') => run.end,
+        Some(rest) => run.start + match_in_place(rest, testimony.words.get(run).unwrap_or_default(), |_| {}),
         None => 0,
     }
 }
@@ -107,15 +110,18 @@ fn end_of_span(span: &Range<usize>, source: &str, testimony: &Testimony) -> usiz
 /// The length of the start of `words` that a quotation has, in order. Its other tokens, such as those of the addresses
 /// among its words, go to `elsewhere`.
 fn match_in_place<'a>(quotation: &'a str, words: &str, mut elsewhere: impl FnMut(&'a str)) -> usize {
-    let shown_from = |at: usize| words[at..].find(is_shown).map_or(words.len(), |length| at + length);
-    let (mut taken, mut next) = (0, shown_from(0));
+    let (mut taken, mut next) = (0, shown_from(words, 0));
     for (_, token) in tokens(quotation) {
         match starts_with_token(&words[next..], token) {
-            Some(length) => (taken, next) = (next + length, shown_from(next + length)),
+            Some(length) => (taken, next) = (next + length, shown_from(words, next + length)),
             None => elsewhere(token),
         }
     }
     taken
+}
+
+fn shown_from(words: &str, at: usize) -> usize {
+    words[at..].find(is_shown).map_or(words.len(), |length| at + length)
 }
 
 fn take(counts: &mut HashMap<&str, usize>, token: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::testimony::{BODY_LANE, GAP, LANES_OF_A_TABLE, MarkKind, SEAM, TITLE_LANE, Testimony, Turn, is_shown};
+use super::testimony::{GAP, LANES_OF_A_TABLE, MarkKind, SEAM, TITLE_LANE, Testimony, Turn, is_shown};
 
 /// Tables deeper than this are deeper than any tree, so nothing in them moves.
 const DEEPEST_TABLE: usize = 128;
@@ -194,7 +194,7 @@ impl Scribe {
             self.tables_too_deep += 1;
             return;
         }
-        let caption = BODY_LANE.max(TITLE_LANE) + 1 + LANES_OF_A_TABLE * self.tables.len();
+        let caption = TITLE_LANE + 1 + LANES_OF_A_TABLE * self.tables.len();
         self.tables.push(Table { outer: self.lane, group: self.lane, caption });
         self.testimony.turn(Turn::Branch(caption));
     }
@@ -216,6 +216,7 @@ impl Scribe {
             self.tables_too_deep -= 1;
         } else if let Some(table) = self.tables.pop() {
             self.change_lane(table.outer);
+            self.testimony.turn(Turn::Merge(table.caption));
         }
     }
 

@@ -38,6 +38,8 @@ pub(super) enum Turn {
     Rewind,
     /// A table begins. This lane and the two after it, for its caption, head and foot, branch off here.
     Branch(usize),
+    /// The table with those lanes has ended, so what comes now is after all of them.
+    Merge(usize),
 }
 
 pub(super) const BODY_LANE: usize = 0;

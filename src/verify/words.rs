@@ -71,9 +71,12 @@ impl KeptWords {
             match turn {
                 Turn::To(lane) => current = lane,
                 Turn::Rewind => lanes[TITLE_LANE] = Lane::at(0),
+                Turn::Merge(first) => {
+                    let furthest = lanes.drain(first..).map(|lane| lane.at).max();
+                    lanes[current].at = lanes[current].at.max(furthest.unwrap_or(0));
+                }
                 Turn::Branch(first) => {
                     let branch = Lane::at(lanes[current].at);
-                    lanes.truncate(first);
                     lanes.resize(first + LANES_OF_A_TABLE, branch);
                 }
             }

@@ -3,6 +3,7 @@
 //! witness has more to find and not less.
 
 use crate::tree::Document;
+use crate::verify::testimony::SEAM;
 
 /// Stand-ins for a `<` and an `&` that are only text. No UTF-8 has these bytes.
 pub(super) const LESS_THAN: u8 = 0xfe;
@@ -28,6 +29,11 @@ impl Corrected {
                 ("unclosed-quote", [b'"' | b'\'', ..]) => {
                     let end = bytes.len().min(at + page.quotation(repair).map_or(1, str::len));
                     insertions.push((end_of_value(&mut bytes[..end], at), bytes[at]));
+                }
+                // The edge of a marked section, which HTML5 would take for text or for the start of a comment.
+                ("bad-declaration", rest) => {
+                    let edge = page.quotation(repair).filter(|edge| edge.ends_with('[') || *edge == "]]>");
+                    rest.iter_mut().take(edge.map_or(0, str::len)).for_each(|byte| *byte = SEAM as u8);
                 }
                 ("unclosed-tag", tag @ [b'<', ..]) => insertions.push((at + length_of_tag(tag), b'>')),
                 _ => {}
