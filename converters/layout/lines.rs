@@ -149,10 +149,18 @@ pub(crate) fn push_repeated(out: &mut String, mark: char, count: usize) {
 }
 
 /// Appends a number, without the machinery of `write!`.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_number(out: &mut String, number: usize) {
+    if number >= 100 {
+        push_hundreds(out, number / 100);
+    }
     if number >= 10 {
-        push_number(out, number / 10);
+        out.push(char::from(b'0' + (number / 10 % 10) as u8));
     }
     out.push(char::from(b'0' + (number % 10) as u8));
+}
+
+#[inline(never)]
+fn push_hundreds(out: &mut String, hundreds: usize) {
+    push_number(out, hundreds);
 }

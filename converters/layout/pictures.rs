@@ -6,33 +6,30 @@
 use super::labels;
 use crate::{InputKind, Phrase, PhraseKind, Phrases};
 
-/// Which pictures go by the names of their files, in some block or link.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Naming {
+/// Which pictures go by the names of their files, in some block or link. Most have none, so that is worked out only
+/// when the first is met.
+#[derive(Clone, Default)]
+pub(crate) enum Naming<'a> {
+    InBlock(Phrases<'a>),
+    InLink(Phrases<'a>),
+    #[default]
     None,
     WithoutAlt,
     /// An empty `ALT` says that a picture is an ornament, but a link has to show as something.
     All,
 }
 
-impl Naming {
+impl<'a> Naming<'a> {
     #[inline]
-    pub(crate) fn in_block(phrases: Phrases<'_>) -> Self {
-        if stand_alone(phrases) { Self::WithoutAlt } else { Self::None }
-    }
-
-    #[inline]
-    pub(crate) fn in_link(link: Phrase<'_>) -> Self {
-        if stand_alone(link.children()) { Self::All } else { Self::None }
-    }
-
-    #[inline]
-    pub(crate) fn name_of<'a>(self, image: Phrase<'a>) -> Option<&'a str> {
+    pub(crate) fn name_of(&mut self, image: Phrase<'a>) -> Option<&'a str> {
         match self {
-            Self::None => None,
-            Self::WithoutAlt if image.attribute("alt").is_some() => None,
-            Self::WithoutAlt | Self::All => labels::image_name(&image),
+            Self::None => return None,
+            Self::WithoutAlt if image.attribute("alt").is_some() => return None,
+            Self::WithoutAlt | Self::All => return labels::image_name(&image),
+            Self::InBlock(phrases) => *self = if stand_alone(phrases.clone()) { Self::WithoutAlt } else { Self::None },
+            Self::InLink(phrases) => *self = if stand_alone(phrases.clone()) { Self::All } else { Self::None },
         }
+        self.name_of(image)
     }
 }
 

@@ -58,20 +58,33 @@ pub(crate) fn is_own_text(address: &str, link: Phrase<'_>) -> bool {
     }
 }
 
-#[inline]
-fn spells(text: &str, address: &str) -> bool {
+/// As [`is_own_text`], for a link that holds only `text`.
+#[inline(always)]
+pub(crate) fn spells(text: &str, address: &str) -> bool {
     const BRACKETS: usize = "<>.".len();
     const SUPPLIED: usize = "http:///".len();
-    if text.len() > address.len() + BRACKETS + 1 || text.len() + SUPPLIED < address.len() {
+    let (Some(&last), Some(&last_of_address)) = (text.as_bytes().last(), address.as_bytes().last()) else {
         return false;
+    };
+    let ends_alike = last == last_of_address || last_of_address == b'/' || !last.is_ascii_alphanumeric();
+    let is_as_long = text.len() <= address.len() + BRACKETS && address.len() <= text.len() + SUPPLIED;
+    ends_alike && is_as_long && spells_in_full(text, address)
+}
+
+fn spells_in_full(text: &str, address: &str) -> bool {
+    let (mut bare, address) = (text.as_bytes(), address.as_bytes());
+    while let [b'<' | b'(' | b'[', rest @ ..] | [rest @ .., b'>' | b')' | b']' | b'.' | b','] = bare {
+        bare = rest;
     }
-    let bare = text.trim_start_matches(['<', '(', '[']).trim_end_matches(['>', ')', ']', '.', ',']);
     let without_scheme = match address.split_at_checked("mailto:".len()) {
-        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("mailto:") || scheme == "http://" => rest,
+        Some((scheme, rest)) if scheme == b"http://" || scheme.eq_ignore_ascii_case(b"mailto:") => rest,
         _ => address,
     };
-    let is_host = address.starts_with("http") && address.bytes().filter(|&byte| byte == b'/').count() <= 3;
-    let is_same =
-        |address: &str| bare == address || (is_host && bare.trim_end_matches('/') == address.trim_end_matches('/'));
-    text == address || (!bare.is_empty() && (is_same(address) || is_same(without_scheme)))
+    let is_host = || address.starts_with(b"http") && address.iter().filter(|&&byte| byte == b'/').count() <= 3;
+    let is_same = |address: &[u8]| match (address.strip_prefix(bare), bare.strip_prefix(address)) {
+        (Some(b""), _) => true,
+        (Some(b"/"), _) | (_, Some(b"/")) => is_host(),
+        _ => false,
+    };
+    text.as_bytes() == address || (!bare.is_empty() && (is_same(address) || is_same(without_scheme)))
 }

@@ -103,8 +103,10 @@ fn is_divider(character: char) -> bool {
     matches!(character, ':' | '|' | '-' | '/' | '>' | '–' | '—' | '·' | '•' | '»' | '«' | '：' | '｜')
 }
 
+#[inline]
 fn is_gap(character: char) -> bool {
-    character.is_whitespace() || is_divider(character) || matches!(character, '.' | ',' | ';' | '!' | '?' | '"')
+    let is_stop = matches!(character, '.' | ',' | ';' | '!' | '?' | '"');
+    !character.is_ascii_alphabetic() && (character.is_whitespace() || is_divider(character) || is_stop)
 }
 
 /// The first word, and the text after it.

@@ -62,7 +62,7 @@ impl<'a, 'w> Writer<'a, 'w> {
             | BlockKind::Cell
             | BlockKind::HeaderCell => {
                 let outer = self.centred;
-                self.centred |= is_centred(block);
+                self.centred |= is_aligned_centre(block) || block.element() == Some("center");
                 self.blocks(block.children());
                 self.centred = outer;
             }
@@ -81,8 +81,9 @@ impl<'a, 'w> Writer<'a, 'w> {
         self.centred = outer;
     }
 
+    #[inline]
     fn centres(&self, block: Block<'a>) -> bool {
-        (self.centred || is_centred(block)) && self.sheet.wraps() && !self.sheet.is_cell
+        (self.centred || is_aligned_centre(block)) && self.sheet.wraps() && !self.sheet.is_cell
     }
 
     /// Text that takes several lines reads badly when centred, so only lines that fit as they are, are.
@@ -121,7 +122,6 @@ impl<'a, 'w> Writer<'a, 'w> {
 }
 
 #[inline]
-fn is_centred(block: Block<'_>) -> bool {
+fn is_aligned_centre(block: Block<'_>) -> bool {
     block.attribute("align") == Some("center")
-        || (block.kind() == BlockKind::Division && block.element() == Some("center"))
 }

@@ -3,7 +3,7 @@
 use super::super::Links;
 use super::super::layout::lines::push_number;
 use super::super::layout::pictures::Naming;
-use super::super::layout::references::{References, is_own_text, leads_elsewhere};
+use super::super::layout::references::{References, is_own_text, leads_elsewhere, spells};
 use super::super::layout::{labels, shape};
 use crate::{Phrase, PhraseKind, Phrases};
 
@@ -18,7 +18,7 @@ pub(super) struct Inline<'a> {
     excess: usize,
     /// The text ends with an image's `ALT`, which the next word must not run into.
     after_image: bool,
-    naming: Naming,
+    naming: Naming<'a>,
     /// The last emphasis to end, and where.
     closed_at: Option<(usize, usize)>,
     /// The page's limit, and whether addresses written in line have taken a block past it.
@@ -95,7 +95,7 @@ impl<'a> Inline<'a> {
     fn write(&mut self, phrases: Phrases<'a>) {
         self.text.clear();
         (self.after_image, self.closed_at) = (false, None);
-        self.naming = Naming::in_block(phrases.clone());
+        self.naming = Naming::InBlock(phrases.clone());
         self.phrases(phrases);
     }
 
@@ -109,14 +109,7 @@ impl<'a> Inline<'a> {
                 PhraseKind::Strike => self.marked(STRUCK, phrase),
                 PhraseKind::Subscript => self.script('_', phrase, phrases.clone().next()),
                 PhraseKind::Superscript => self.script('^', phrase, phrases.clone().next()),
-                PhraseKind::Link(address) => match rest_of_word(phrase, &phrases) {
-                    None => self.link(address, phrase, ""),
-                    Some((ending, after)) => {
-                        self.link(address, phrase, ending);
-                        self.words(after);
-                        phrases.next();
-                    }
-                },
+                PhraseKind::Link(address) => self.link(address, phrase, &mut phrases),
                 PhraseKind::Image => self.image(phrase),
                 PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => self.control(phrase),
                 PhraseKind::Code | PhraseKind::Span | PhraseKind::Anchor(_) | PhraseKind::Option(_) => {
@@ -219,24 +212,35 @@ impl<'a> Inline<'a> {
         }
     }
 
-    /// `ending` is the rest of a word that the link stops in.
     #[inline(never)]
-    fn link(&mut self, address: &'a str, link: Phrase<'a>, ending: &str) {
+    fn link(&mut self, address: &'a str, link: Phrase<'a>, following: &mut Phrases<'a>) {
         let start = self.text.len();
-        if let Some(only) = shape::lone_text(link.children()) {
-            self.words(only);
-        } else {
-            let outer = std::mem::replace(&mut self.naming, Naming::in_link(link));
+        let Some(text) = shape::lone_text(link.children()) else {
+            let outer = std::mem::replace(&mut self.naming, Naming::InLink(link.children()));
             self.phrases(link.children());
             self.naming = outer;
+            if leads_elsewhere(address) && !is_own_text(address, link) {
+                self.address(address, start);
+            }
+            return;
+        };
+        self.words(text);
+        if !leads_elsewhere(address) || spells(text, address) {
+            return;
         }
-        if !ending.is_empty() {
-            self.words(ending);
-        }
+        let Some((ending, after)) = rest_of_word(text, following) else { return self.address(address, start) };
+        following.next();
+        self.text.push_str(ending);
+        self.address(address, start);
+        self.words(after);
+    }
+
+    /// Follows the text of a link, which began at `start`.
+    #[inline]
+    fn address(&mut self, address: &'a str, start: usize) {
         let end = self.text.len();
         match self.links {
             Links::None => {}
-            Links::Footnote | Links::Inline if !shows_address(address, link) => {}
             Links::Footnote => {
                 self.text.push('[');
                 push_number(&mut self.text, self.references.number(address));
@@ -259,7 +263,7 @@ impl<'a> Inline<'a> {
             return self.text.extend(["[", name, "]"]);
         }
         let Some(alt) = image.attribute("alt") else { return };
-        if self.literal && !alt.contains(['\n', '\t']) {
+        if self.literal && alt.bytes().all(|byte| byte >= b' ') {
             // Directory listings line their columns up with the spaces in ALT.
             return self.text.push_str(alt);
         }
@@ -276,20 +280,14 @@ impl<'a> Inline<'a> {
     }
 }
 
-/// Whether a link's address is written beside its text.
-#[inline]
-pub(super) fn shows_address(address: &str, link: Phrase<'_>) -> bool {
-    leads_elsewhere(address) && !is_own_text(address, link)
-}
-
 /// Of `<A HREF=…>tide</A>s rise`, gives `s` and ` rise`, so that the link's number can follow the whole word.
 #[inline]
-pub(super) fn rest_of_word<'a>(link: Phrase<'a>, following: &Phrases<'a>) -> Option<(&'a str, &'a str)> {
+pub(super) fn rest_of_word<'a>(link_text: &str, following: &Phrases<'a>) -> Option<(&'a str, &'a str)> {
     let PhraseKind::Text(text) = following.clone().next()?.kind() else { return None };
     let length = text.bytes().take_while(u8::is_ascii_lowercase).count();
     let ends_word = length > 0 && !text[length..].starts_with(char::is_alphanumeric);
     let is_letter = |character: char| character.is_ascii_alphabetic();
-    (ends_word && shape::lone_text(link.children())?.ends_with(is_letter)).then(|| text.split_at(length))
+    (ends_word && link_text.ends_with(is_letter)).then(|| text.split_at(length))
 }
 
 /// `1st` and `Acme®` read the same on the line as above it.

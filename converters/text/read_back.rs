@@ -2,9 +2,9 @@
 
 use super::super::Links;
 use super::super::layout::pictures::Naming;
-use super::super::layout::references::References;
+use super::super::layout::references::{References, is_own_text, leads_elsewhere};
 use super::super::layout::{Follower, labels, shape};
-use super::inline::{rest_of_word, shows_address};
+use super::inline::rest_of_word;
 use super::{REFERENCES, Text};
 use crate::{Block, BlockKind, Document, Error, Grid, ListKind, Phrase, PhraseKind, Phrases};
 
@@ -45,7 +45,7 @@ impl<'a> Check<'a> {
         } else if kind == BlockKind::Index {
             self.follower.words(&labels::index_label(block));
         } else {
-            self.phrases(block.phrases(), Naming::in_block(block.phrases()));
+            self.phrases(block.phrases(), &mut Naming::InBlock(block.phrases()));
             block.children().for_each(|child| self.block(child));
         }
     }
@@ -71,7 +71,7 @@ impl<'a> Check<'a> {
         }
     }
 
-    fn phrases(&mut self, mut phrases: Phrases<'a>, naming: Naming) {
+    fn phrases(&mut self, mut phrases: Phrases<'a>, naming: &mut Naming<'a>) {
         while let Some(phrase) = phrases.next() {
             match phrase.kind() {
                 PhraseKind::Text(text) => self.follower.words(text),
@@ -81,8 +81,8 @@ impl<'a> Check<'a> {
                     self.follower.words(shown.unwrap_or_default().trim_ascii());
                 }
                 PhraseKind::Link(address) => {
-                    self.phrases(phrase.children(), Naming::in_link(phrase));
-                    let rest = rest_of_word(phrase, &phrases);
+                    self.phrases(phrase.children(), &mut Naming::InLink(phrase.children()));
+                    let rest = shape::lone_text(phrase.children()).and_then(|text| rest_of_word(text, &phrases));
                     if rest.is_some() {
                         phrases.next();
                     }
@@ -110,7 +110,7 @@ impl<'a> Check<'a> {
 
     fn address(&mut self, address: &'a str, link: Phrase<'a>) {
         match self.links {
-            Links::Footnote | Links::Inline if !shows_address(address, link) => {}
+            Links::Footnote | Links::Inline if !leads_elsewhere(address) || is_own_text(address, link) => {}
             Links::Footnote => self.follower.words(&format!("[{}]", self.references.number(address))),
             Links::Inline => self.follower.words(address),
             Links::None => {}

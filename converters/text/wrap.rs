@@ -11,7 +11,35 @@ const SOFT_HYPHEN: char = '\u{ad}';
 
 #[inline]
 pub(super) fn width_of(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.width() }
+    if text.is_ascii() { text.len() } else { width_of_unicode(text) }
+}
+
+fn width_of_unicode(text: &str) -> usize {
+    if is_narrow(text) { text.len() - continuations(text.as_bytes()) } else { text.width() }
+}
+
+/// Whether each character is sure to take one column: Latin, Greek and Russian letters, and the usual punctuation.
+fn is_narrow(text: &str) -> bool {
+    let is_doubtful = |chunk: Chunk| chunk.is(0xc2) | chunk.within(0xcb, 0xcd) | chunk.within(0xd2, 0xff);
+    let mut at = 0;
+    loop {
+        at = scan::find(text.as_bytes(), at, is_doubtful);
+        match text[at..].chars().next() {
+            None => return true,
+            Some(character @ ('\u{a0}'..='\u{ac}' | '\u{ae}'..='\u{bf}' | '‐'..='‧' | '‹' | '›' | '€' | '™')) =>
+            {
+                at += character.len_utf8();
+            }
+            Some(_) => return false,
+        }
+    }
+}
+
+/// How many of the bytes start no character.
+fn continuations(bytes: &[u8]) -> usize {
+    let in_chunk = |at| Chunk::load(bytes, at).within(0x80, 0xbf).bits();
+    (0..bytes.len()).step_by(scan::WIDTH).map(in_chunk).filter(|&bits| bits != 0).map(u32::count_ones).sum::<u32>()
+        as usize
 }
 
 /// The widths between which something can be set.
@@ -26,6 +54,13 @@ pub(super) struct Extent {
 impl Extent {
     pub(super) fn of_flowing(text: &str) -> Self {
         let mut extent = Self::default();
+        if text.is_ascii() {
+            for line in text.as_bytes().split(|&byte| byte == b'\n') {
+                let least = line.split(|&byte| byte == b' ').map(<[u8]>::len).max().unwrap_or(0);
+                extent.include(Self { least, most: line.len() });
+            }
+            return extent;
+        }
         for line in text.split('\n') {
             let mut start = 0;
             for end in break_points(line) {
@@ -56,7 +91,18 @@ pub(super) fn plain_spaces(text: &str) -> Cow<'_, str> {
     if memchr::memchr(0xc2, text.as_bytes()).is_none() {
         return Cow::Borrowed(text);
     }
-    Cow::Owned(text.chars().filter(|&c| c != SOFT_HYPHEN).map(|c| if c == NO_BREAK_SPACE { ' ' } else { c }).collect())
+    let mut plain = String::with_capacity(text.len());
+    scan::push_replacing(
+        &mut plain,
+        text,
+        |chunk| chunk.is(0xc2),
+        |plain, at| match text[at..].chars().next() {
+            Some(NO_BREAK_SPACE) => plain.push(' '),
+            Some(SOFT_HYPHEN) | None => {}
+            Some(other) => plain.push(other),
+        },
+    );
+    Cow::Owned(plain)
 }
 
 /// Calls `each` for every line. A `width` of 0 breaks only at line feeds. A word is never divided.
@@ -67,7 +113,7 @@ pub(super) fn wrap(text: &str, width: usize, mut each: impl FnMut(&str)) {
     while !rest.is_empty() {
         let stop = scan::find(rest.as_bytes(), 0, |chunk: Chunk| chunk.is(b'\n') | chunk.non_ascii());
         let end = if rest.as_bytes().get(stop).is_some_and(|byte| !byte.is_ascii()) {
-            let end = rest.find('\n').unwrap_or(rest.len());
+            let end = scan::find(rest.as_bytes(), stop, |chunk| chunk.is(b'\n'));
             wrap_unicode(&rest[..end], width, &mut |line| each(plain_spaces(line).trim_end_matches(' ')));
             end
         } else {
@@ -98,7 +144,34 @@ fn last_space(line: &[u8]) -> Option<usize> {
     near.or_else(|| memchr::memrchr(b' ', line))
 }
 
+#[inline(never)]
 fn wrap_unicode(text: &str, width: usize, each: &mut dyn FnMut(&str)) {
+    // No character has more columns than bytes.
+    if text.len() <= width {
+        each(text);
+    } else if is_narrow(text) {
+        wrap_narrow(text, width, each);
+    } else {
+        wrap_by_words(text, width, each);
+    }
+}
+
+/// As [`wrap_ascii`], but the jump is longer by each byte that starts no character.
+fn wrap_narrow(mut text: &str, width: usize, each: &mut dyn FnMut(&str)) {
+    loop {
+        let bytes = text.as_bytes();
+        let (mut counted, mut end) = (0, width + 1);
+        while counted < end && end <= bytes.len() {
+            (counted, end) = (end, end + continuations(&bytes[counted..end]));
+        }
+        let space = bytes.get(..end).and_then(|line| last_space(line).or_else(|| memchr::memchr(b' ', bytes)));
+        let Some(space) = space else { return each(text) };
+        each(&text[..space]);
+        text = &text[space + 1..];
+    }
+}
+
+fn wrap_by_words(text: &str, width: usize, each: &mut dyn FnMut(&str)) {
     let (mut start, mut used, mut last) = (0, 0, 0);
     for end in break_points(text) {
         let piece = &text[last..end];
@@ -129,4 +202,30 @@ fn break_points(text: &str) -> Box<dyn Iterator<Item = usize> + '_> {
         by_unicode || text[..at].ends_with(' ')
     });
     Box::new(points.map(|(at, _)| at).chain(end))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_character_that_is_taken_for_narrow_is_one_column_wide() {
+        let texts = ('\u{a0}'..=char::MAX).map(String::from).filter(|text| is_narrow(text));
+        let wrong: Vec<_> = texts.filter(|text| text.width() != 1).collect();
+        assert_eq!(wrong, [""; 0]);
+    }
+
+    #[test]
+    fn jumping_ahead_breaks_lines_where_measuring_each_word_does() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let mut word = || (0..random.usize(1..9)).map(|_| random.choice(['a', 'é', 'ж', '—']).unwrap()).collect();
+            let words: Vec<String> = (0..12).map(|_| word()).collect();
+            let (text, width) = (words.join(" "), random.usize(1..40));
+            let (mut jumped, mut measured) = (Vec::new(), Vec::new());
+            wrap_narrow(&text, width, &mut |line| jumped.push(line.to_owned()));
+            wrap_by_words(&text, width, &mut |line| measured.push(line.trim_end().to_owned()));
+            assert_eq!(jumped, measured);
+        }
+    }
 }
