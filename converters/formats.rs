@@ -117,9 +117,18 @@ pub struct Options {
     pub cells: usize,
     /// Braille: the lines of a page. 25 by default.
     pub lines: usize,
-    /// EPUB and DTBook: the title, in place of the document's own.
+    /// Braille: lets the language of a page that is not in English choose its table, in place of [`Self::table`]. The
+    /// command does so unless `--table` is given.
+    pub table_by_language: bool,
+    /// Braille: leaves out relative addresses, which lead nowhere on paper. The command does so unless `--links` is given.
+    pub absolute_links_only: bool,
+    /// BRF and PEF: the most pages in a volume, front matter included. A page that is no book is then set as one.
+    pub volume_pages: Option<usize>,
+    /// BRF and PEF: for both sides of the paper, with each section on a new sheet.
+    pub duplex: bool,
+    /// EPUB, DTBook and braille: the title, in place of the document's own.
     pub title: Option<String>,
-    /// EPUB and DTBook: the author, in place of the document's own.
+    /// EPUB, DTBook and braille: the author, in place of the document's own.
     pub author: Option<String>,
     /// EPUB, DTBook and braille: the language, as a tag such as `en-GB`, in place of the document's own.
     pub language: Option<String>,
@@ -134,6 +143,10 @@ impl Default for Options {
             table: "en-ueb-g2.ctb".to_owned(),
             cells: 40,
             lines: 25,
+            table_by_language: false,
+            absolute_links_only: false,
+            volume_pages: None,
+            duplex: false,
             title: None,
             author: None,
             language: None,

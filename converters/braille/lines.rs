@@ -1,16 +1,34 @@
-//! Breaks translated text into lines.
+//! The lines of a document before it is cut into pages, and the blank ones between them.
 
-/// Dot 5, UEB's line continuation indicator. Twice, it says that the line was divided at a space.
-const CONTINUED: u8 = 0x10;
+use super::cells::{BLANK, DOT_5, SOLID, Text};
+use super::wrap::Measure;
+use crate::{Document, Error};
+
+/// Every indent in braille is a multiple of this.
+pub(super) const STEP: usize = 2;
 /// The blank cells on each side of a centred line, at least.
-const CENTRED_MARGIN: usize = 3;
+pub(super) const CENTRED_MARGIN: usize = 3;
+
+pub(super) type Done = Result<(), Error>;
 
 /// One line of cells, without blank ones at its end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Line {
     pub(super) cells: Vec<u8>,
     /// Whether it must be on the same page as the next line of text.
     pub(super) leads: bool,
+    pub(super) role: Role,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Role {
+    #[default]
+    Inner,
+    /// The first line of a block.
+    Start,
+    /// The first line of a heading.
+    Heading,
+    Rule,
 }
 
 /// How text is set. Margins count the blank cells before it, so BANA's "3-1" is 2 and 0.
@@ -27,17 +45,39 @@ pub(super) enum Shape {
     },
 }
 
-/// The lines of a whole document, before it is cut into pages.
-pub(super) struct Lines {
-    width: usize,
-    lines: Vec<Line>,
-    /// Whether a blank line is due before more text.
-    gap: bool,
+impl Shape {
+    /// 1-3, at a margin.
+    pub(super) fn hanging(margin: usize) -> Self {
+        Self::Filled { first: margin, runover: margin + STEP }
+    }
+
+    /// 3-1, at a margin.
+    pub(super) fn indented(margin: usize) -> Self {
+        Self::Filled { first: margin + STEP, runover: margin }
+    }
+
+    pub(super) fn blocked(margin: usize) -> Self {
+        Self::Filled { first: margin, runover: margin }
+    }
 }
 
-impl Lines {
-    pub(super) fn new(width: usize) -> Self {
-        Self { width, lines: Vec::new(), gap: false }
+pub(super) struct Lines<'a> {
+    page: &'a Document,
+    pub(super) measure: Measure,
+    lines: Vec<Line>,
+    /// What the lines take of the page's budget.
+    bytes: usize,
+    /// Whether a blank line is due before more text.
+    gap: bool,
+    /// Whether a rule is due before more text.
+    rule: bool,
+    /// The level of the heading that was set last, from 1 to 3, if nothing has followed it.
+    heading: Option<u8>,
+}
+
+impl<'a> Lines<'a> {
+    pub(super) fn new(page: &'a Document, measure: Measure) -> Self {
+        Self { page, measure, lines: Vec::new(), bytes: 0, gap: false, rule: false, heading: None }
     }
 
     pub(super) fn finish(self) -> Vec<Line> {
@@ -54,113 +94,99 @@ impl Lines {
         self.gap |= self.lines.last().is_some_and(|line| !line.leads);
     }
 
-    pub(super) fn set(&mut self, cells: &[u8], shape: Shape, leads: bool) {
-        let start = self.lines.len();
-        match shape {
-            Shape::Filled { first, runover } => {
-                self.fill(cells, self.limited(first), self.limited(runover), self.width)
-            }
-            Shape::Literal { margin } => self.literal(trim_end(cells), margin),
-            Shape::Centred => {
-                self.fill(cells, 0, 0, self.width - 2 * CENTRED_MARGIN);
-                for line in self.lines[start..].iter_mut().filter(|line| !line.cells.is_empty()) {
-                    line.cells.splice(..0, std::iter::repeat_n(0, (self.width - line.cells.len()) / 2));
-                }
-            }
-        }
-        self.lines[start..].iter_mut().for_each(|line| line.leads = leads);
-    }
-
-    /// A horizontal line in UEB's line mode, across the middle third of the page.
+    /// Asks for a rule before the next text. A heading divides the text already, so it has none on either side.
     pub(super) fn rule(&mut self) {
-        const LINE_MODE: u8 = 0x10;
-        const SOLID: u8 = 0x12;
-        let mut cells = vec![SOLID; self.width / 3];
-        cells[0] = LINE_MODE;
-        self.set(&cells, Shape::Centred, false);
+        self.rule = self.heading.is_none() && !self.lines.is_empty();
     }
 
-    /// However deep the nesting, half of the line is left for text.
-    fn limited(&self, margin: usize) -> usize {
-        margin.min(self.width / 2)
-    }
-
-    fn push(&mut self, cells: Vec<u8>) {
-        if std::mem::take(&mut self.gap) && self.lines.last().is_some_and(|line| !line.cells.is_empty()) {
-            self.lines.push(Line::default());
+    /// Keeps the last line on the page of the next.
+    pub(super) fn lead(&mut self) {
+        if let Some(last) = self.lines.last_mut() {
+            last.leads = true;
         }
-        self.lines.push(Line { cells, leads: false });
     }
 
-    fn fill(&mut self, cells: &[u8], first: usize, runover: usize, width: usize) {
-        let mut line = vec![0; first];
-        let mut started = false;
-        for mut word in cells.split(|&cell| cell == 0).filter(|word| !word.is_empty()) {
-            if started {
-                // A word that has to be divided anyway starts here, so that a bullet is not left alone on its line.
-                let starts_here = runover + word.len() > width && line.len() < width * 3 / 4 && line.len() + 3 < width;
-                if line.len() + 1 + word.len() <= width || starts_here {
-                    line.push(0);
-                } else {
-                    self.push(std::mem::replace(&mut line, vec![0; runover]));
-                }
+    /// Sets a centred, cell-5 or cell-7 heading, and gives its first line (BF 4.3.3, 4.5.6, 4.6.2).
+    pub(super) fn heading(&mut self, level: u8, text: &Text) -> Result<Option<usize>, Error> {
+        if text.is_blank() {
+            return Ok(None);
+        }
+        let level = level.min(3);
+        self.rule = false;
+        match (self.heading, level) {
+            (Some(1), 1) | (Some(2), 2 | 3) => self.gap = false,
+            (None, 3) => self.gap_unless_led(),
+            _ => self.gap(),
+        }
+        let shape = if level == 1 { Shape::Centred } else { Shape::blocked(usize::from(level) * STEP) };
+        let before = self.lines.len();
+        self.set(text, shape, true)?;
+        (self.heading, self.gap) = (Some(level), level == 1);
+        let first = (before..self.lines.len()).find(|&index| !self.lines[index].cells.is_empty());
+        if let Some(index) = first {
+            self.lines[index].role = Role::Heading;
+        }
+        Ok(first)
+    }
+
+    /// Sets text in a shape. After a break it goes on at the runover, if that is further in than its start.
+    pub(super) fn set(&mut self, text: &Text, mut shape: Shape, leads: bool) -> Done {
+        let mut role = if matches!(shape, Shape::Literal { .. }) { Role::Inner } else { Role::Start };
+        for cells in text.lines() {
+            for cells in self.shaped(cells, shape) {
+                self.push(Line { cells, leads, role: std::mem::take(&mut role) })?;
             }
-            while line.len() + word.len() > width {
-                let (head, tail) = divide(word, width - line.len() - 1);
-                line.extend(head.iter().chain(&[CONTINUED]));
-                self.push(std::mem::replace(&mut line, vec![0; runover]));
-                word = tail;
+            if let Shape::Filled { first, runover } = &mut shape
+                && role == Role::Inner
+            {
+                *first = (*first).max(*runover);
             }
-            line.extend(word);
-            started = true;
         }
-        if started {
-            self.push(line);
+        Ok(())
+    }
+
+    fn shaped(&self, cells: &[u8], shape: Shape) -> Vec<Vec<u8>> {
+        match shape {
+            Shape::Filled { first, runover } => self.measure.fill(cells, first, runover),
+            Shape::Literal { margin } => self.measure.literal(cells, margin),
+            Shape::Centred => {
+                let narrow = Measure { width: self.measure.width - 2 * CENTRED_MARGIN, ..self.measure };
+                narrow.fill(cells, 0, 0).iter().map(|line| centred(line, self.measure.width)).collect()
+            }
         }
     }
 
-    fn literal(&mut self, cells: &[u8], margin: usize) {
-        let mut rest = trim_start(cells);
-        if rest.is_empty() {
-            return self.push(Vec::new());
+    /// Adds a line that is already laid out.
+    pub(super) fn push(&mut self, line: Line) -> Done {
+        let gap = std::mem::take(&mut self.gap) && self.lines.last().is_some_and(|last| !last.cells.is_empty());
+        self.lines.extend(gap.then(Line::default));
+        if std::mem::take(&mut self.rule) {
+            let cells = centred(&drawn_line(self.measure.width / 3), self.measure.width);
+            self.bytes += cells.len();
+            self.lines.push(Line { cells, leads: false, role: Role::Rule });
+            self.lines.extend(gap.then(Line::default));
         }
-        let mut line = vec![0; self.limited(margin + cells.len() - rest.len())];
-        let runover = self.limited(line.len() + 2);
-        while line.len() + rest.len() > self.width {
-            let room = self.width - line.len();
-            let (head, tail, marks) = match rest[..room - 1].iter().rposition(|&cell| cell == 0) {
-                Some(space) => (trim_end(&rest[..space]), &rest[space..], 2),
-                None => {
-                    // A word that ends just here leaves no room for the double mark, so its end moves down.
-                    let (head, tail) = divide(rest, if rest[room - 1] == 0 { room - 2 } else { room - 1 });
-                    (head, tail, 1)
-                }
-            };
-            line.extend(head.iter().chain(&[CONTINUED; 2][..marks]));
-            self.push(std::mem::replace(&mut line, vec![0; runover]));
-            rest = trim_start(tail);
-        }
-        line.extend(rest);
-        self.push(line);
+        self.heading = None;
+        self.bytes += line.cells.len();
+        self.lines.push(line);
+        self.page.check_size(self.bytes + size_of_val(self.lines.as_slice()))
     }
 }
 
-/// Cuts a word after at most `room` cells: after a slash or hyphen if one is near, and never between a prefix and the
-/// cell that it modifies.
-fn divide(word: &[u8], room: usize) -> (&[u8], &[u8]) {
-    const LEFT_DOTS: u8 = 0x07;
-    const NUMBER_SIGN: u8 = 0x3C;
-    const SLASH: [u8; 2] = [0x38, 0x0C];
-    const HYPHEN: u8 = 0x24;
-    let joint = (room / 2..=room).rev().find(|&end| word[..end].ends_with(&SLASH) || word[..end].ends_with(&[HYPHEN]));
-    let last_root = || word[..room].iter().rposition(|&cell| cell & LEFT_DOTS != 0 && cell != NUMBER_SIGN);
-    word.split_at(joint.or_else(|| last_root().map(|root| root + 1)).unwrap_or(room))
+pub(super) fn centred(cells: &[u8], width: usize) -> Vec<u8> {
+    [&vec![BLANK; width.saturating_sub(cells.len()) / 2], cells].concat()
 }
 
-fn trim_start(cells: &[u8]) -> &[u8] {
-    &cells[cells.iter().take_while(|&&cell| cell == 0).count()..]
+/// A horizontal line in UEB's line mode (16.2).
+pub(super) fn drawn_line(length: usize) -> Vec<u8> {
+    std::iter::once(DOT_5).chain(std::iter::repeat(SOLID)).take(length).collect()
 }
 
-fn trim_end(cells: &[u8]) -> &[u8] {
-    &cells[..cells.iter().rposition(|&cell| cell != 0).map_or(0, |last| last + 1)]
+/// Fills a line to `end` with a blank cell and guide dots, or with blank cells if two dots would not fit (16.5.1).
+pub(super) fn guide_to(line: &mut Vec<u8>, end: usize) {
+    if line.len() + 3 <= end {
+        line.push(BLANK);
+        line.resize(end, DOT_5);
+    }
+    line.resize(end.max(line.len()), BLANK);
 }

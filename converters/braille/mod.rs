@@ -1,24 +1,45 @@
 //! Braille: laid out here from the tree, and translated by liblouis.
 //!
-//! `blocks`, `tables` and `phrases` turn the tree into `print`. `translate` makes cells of that through `louis`,
-//! `lines` and `pages` arrange them, and `files` writes them out.
+//! | Step | Modules |
+//! |---|---|
+//! | Phrases and notes become print | `wording`, `print` |
+//! | Print becomes cells | `translate`, with `languages` and `code` to choose a table, and `ueb` or `other_codes` over `louis` |
+//! | Blocks become lines | `blocks`, `paragraphs`, `tables` and `columns`, over `lines` and `wrap` |
+//! | Lines become pages | `pages`, and for a book `volumes`, `front` and `symbols` |
+//! | Pages are written, and read back | `files`, `verify` |
 
 mod blocks;
+mod cells;
+mod code;
+mod columns;
 mod files;
+mod front;
+mod languages;
 mod lines;
 mod louis;
+mod other_codes;
 mod pages;
-mod phrases;
+mod paragraphs;
 mod print;
+mod symbols;
 mod tables;
 mod translate;
+mod ueb;
+mod verify;
+mod volumes;
+mod wording;
+mod wrap;
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::{Converter, Links, Options, Output};
 use crate::{Document, Error};
-use pages::{Size, paginate};
-use translate::{Code, Translator};
+use code::Code;
+use languages::Codes;
+use pages::Size;
+use wording::Wording;
+use wrap::Measure;
 
 /// Fewer cells would leave no room for text beside margins and marks.
 const CELLS: RangeInclusive<usize> = 12..=1000;
@@ -38,10 +59,20 @@ const LINES: RangeInclusive<usize> = 4..=1000;
 #[derive(Clone, Debug)]
 pub struct Braille {
     file: File,
-    code: Code,
+    /// The code that the options name.
+    code: Arc<Code>,
+    /// The codes of other languages.
+    codes: Arc<Codes>,
+    table_by_language: bool,
     size: Size,
+    volume_pages: Option<usize>,
+    duplex: bool,
     links: Links,
+    absolute_links_only: bool,
     body_only: bool,
+    title: Option<String>,
+    author: Option<String>,
+    language: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -73,8 +104,39 @@ impl Braille {
             cells: within(CELLS, options.cells, "line", "cells")?,
             lines: within(LINES, options.lines, "page", "lines")?,
         };
-        let code = Code::open(&options.table, file == File::Brf)?;
-        Ok(Self { file, code, size, links: options.links, body_only: options.body_only })
+        if options.volume_pages == Some(0) {
+            return Err(Error::Braille("a braille volume must have at least one page".to_owned()));
+        }
+        Ok(Self {
+            file,
+            code: Arc::new(Code::open(&options.table, file == File::Brf)?),
+            codes: Arc::new(Codes::new(file == File::Brf)),
+            table_by_language: options.table_by_language,
+            size,
+            volume_pages: options.volume_pages,
+            duplex: options.duplex,
+            links: options.links,
+            absolute_links_only: options.absolute_links_only,
+            body_only: options.body_only,
+            title: options.title.clone(),
+            author: options.author.clone(),
+            language: options.language.clone(),
+        })
+    }
+
+    /// Whether the document is set in volumes, as a book is.
+    fn makes_book(&self, page: &Document) -> bool {
+        self.file != File::Unicode && (page.is_book() || self.volume_pages.is_some())
+    }
+
+    fn about<'a>(&'a self, page: &'a Document) -> files::About<'a> {
+        files::About {
+            title: self.title.as_deref().or(page.title()).filter(|_| !self.body_only),
+            author: self.author.as_deref().or(page.author()).filter(|_| !self.body_only),
+            language: self.language.as_deref().or(page.language()),
+            size: self.size,
+            duplex: self.duplex,
+        }
     }
 }
 
@@ -88,17 +150,24 @@ fn within(range: RangeInclusive<usize>, value: usize, whole: &str, parts: &str) 
 
 impl Converter for Braille {
     fn render(&self, page: &Document, out: &mut Output) -> Result<(), Error> {
-        let mut translator = Translator::new(&self.code);
-        let lines = blocks::lay_out(self, page, &mut translator)?;
-        match self.file {
-            File::Unicode => files::unicode(&lines, &mut out.text),
-            File::Brf => files::brf(&paginate(lines, self.size, &mut translator)?, &mut out.text),
-            File::Pef => {
-                let about = files::About { title: page.title().filter(|_| !self.body_only), language: page.language() };
-                out.text += &files::pef(&paginate(lines, self.size, &mut translator)?, self.size, about)?;
+        let mut wording = Wording::new(self, page);
+        let measure = Measure { width: self.size.cells, is_ueb: wording.translator.code().ueb.is_some() };
+        let body = blocks::lay_out(page, measure, &mut wording)?;
+        if self.file == File::Unicode {
+            files::unicode(&body.lines, page, &mut out.text)?;
+        } else {
+            let volumes = volumes::bind(self, page, body, measure, &mut wording, &mut out.warnings)?;
+            if self.file == File::Brf {
+                files::brf(&volumes, self.duplex, out);
+            } else {
+                out.text += &files::pef(&volumes, self.about(page), page)?;
             }
         }
-        translator.report(&mut out.warnings);
+        wording.translator.report(&mut out.warnings);
         Ok(())
+    }
+
+    fn verify(&self, page: &Document, output: &str) -> Option<Result<(), Error>> {
+        Some(verify::compare(self, page, output))
     }
 }

@@ -126,10 +126,13 @@ pub(super) struct Convert {
     pub(super) width: Option<u16>,
     /// Text, braille: where addresses go
     ///
-    /// The default is footnote: a number after the link, and a list of references at the end.
+    /// The default is footnote: a number after the link, and a list of references at the end. Unless this is given,
+    /// braille leaves out relative addresses.
     #[arg(long, value_name = "PLACE", value_parser = one_of(LINKS), help_heading = "Writing")]
     pub(super) links: Option<Links>,
-    /// Braille: the liblouis table [default: en-ueb-g2.ctb]
+    /// Braille: the liblouis table
+    ///
+    /// By default the page's language chooses it, and English is in en-ueb-g2.ctb.
     #[arg(long, value_name = "TABLE", help_heading = "Writing", hide_short_help = true)]
     pub(super) table: Option<String>,
     /// Braille: the cells of a line [default: 40]
@@ -138,6 +141,12 @@ pub(super) struct Convert {
     /// Braille: the lines of a page [default: 25]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(4..=1000), help_heading = "Writing", hide_short_help = true)]
     pub(super) lines: Option<u16>,
+    /// Braille: divide a book into volumes of at most this many pages
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..), help_heading = "Writing", hide_short_help = true)]
+    pub(super) volume_pages: Option<u16>,
+    /// Braille: emboss on both sides of the paper
+    #[arg(long, help_heading = "Writing", hide_short_help = true)]
+    pub(super) duplex: bool,
 
     /// Write one line of JSON for each page
     ///

@@ -69,6 +69,10 @@ pub(super) fn converter(arguments: &Convert, format: Format) -> Result<Box<dyn C
     options.cells = arguments.cells.map_or(options.cells, usize::from);
     options.lines = arguments.lines.map_or(options.lines, usize::from);
     options.table = arguments.table.clone().unwrap_or(options.table);
+    options.table_by_language = arguments.table.is_none();
+    options.absolute_links_only = arguments.links.is_none();
+    options.volume_pages = arguments.volume_pages.map(usize::from);
+    options.duplex = arguments.duplex;
     options.title = arguments.title.clone();
     options.author = arguments.author.clone();
     options.language = arguments.language.clone();
@@ -86,12 +90,14 @@ fn can_verify(converter: &dyn Converter) -> Result<bool> {
 }
 
 fn refuse_pointless(arguments: &Convert, format: Format) -> Result<()> {
-    let particular: [(&str, bool, &[&str]); 5] = [
+    let particular: [(&str, bool, &[&str]); 7] = [
         ("--width", arguments.width.is_some(), &["text"]),
         ("--links", arguments.links.is_some(), &["text", "brf", "pef", "braille"]),
         ("--table", arguments.table.is_some(), BRAILLE),
         ("--cells", arguments.cells.is_some(), BRAILLE),
         ("--lines", arguments.lines.is_some(), &["brf", "pef"]),
+        ("--volume-pages", arguments.volume_pages.is_some(), &["brf", "pef"]),
+        ("--duplex", arguments.duplex, &["brf", "pef"]),
     ];
     let name = format.name();
     if let Some((flag, _, formats)) = particular.iter().find(|(_, given, formats)| *given && !formats.contains(&name)) {
