@@ -56,6 +56,9 @@ pub enum Error {
         /// What is wrong.
         message: String,
     },
+    /// A [`Builder`](crate::Builder) was asked for a tree that breaks the rules. The text names the rule.
+    #[error("{0}")]
+    Tree(String),
     /// The page cannot make the request that was asked for.
     #[error("{0}")]
     Request(String),

@@ -20,6 +20,7 @@
 #![doc = include_str!("../examples/gemtext.rs")]
 //! ```
 
+mod blank;
 mod characters;
 mod check;
 #[path = "../converters/mod.rs"]
@@ -53,5 +54,6 @@ pub use repair::Repair;
 pub use request::Request;
 pub use sgml::dtd::Dtd;
 pub use tree::{
-    Block, BlockKind, Blocks, Document, Grid, GridCell, InputKind, ListKind, Node, Phrase, PhraseKind, Phrases,
+    Block, BlockKind, Blocks, Builder, Document, Grid, GridCell, InputKind, ListKind, Node, Part, Phrase, PhraseKind,
+    Phrases, Tag,
 };

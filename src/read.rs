@@ -209,7 +209,7 @@ impl Reader {
     fn take_document(&mut self) -> Result<Document, Error> {
         match self.document.take() {
             Some(document) => Ok(document),
-            None => Ok(Document::new(self.settings.dtd.grammar(Purpose::Browsing, None)?)),
+            None => Ok(Document::new(self.settings.dtd.grammar(Purpose::Browsing, None)?.vocabulary().clone())),
         }
     }
 
@@ -237,7 +237,8 @@ impl Reader {
         document.size = bytes.len();
         let reading = if self.settings.language == Language::Json {
             let start = decode::header_length(&text);
-            json::read(&text[start..], &self.settings.dtd.grammar(Purpose::Browsing, None)?, document)?;
+            document.clear(self.settings.dtd.grammar(Purpose::Browsing, None)?.vocabulary());
+            *document = json::read(&text[start..], document.take())?;
             self.settings.verifiable.then_some(Reading::Json(start))
         } else {
             self.read_html(document, &text, plain)?
@@ -255,7 +256,7 @@ impl Reader {
         });
         document.encoding = encoding.name();
         document.warnings.splice(0..0, warnings);
-        document.resolve_links(self.settings.base.as_ref());
+        document.resolve_links(self.settings.base.as_ref())?;
 
         let unreadable = malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten();
         document.repairs.extend(unreadable.map(|at| Repair::new(RepairKind::BadCharacter, at)));

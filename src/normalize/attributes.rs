@@ -125,7 +125,7 @@ impl Builder<'_> {
         } else if matches!(role, Role::Heading(_)) || self.fragments.contains(self.source.text, identifier) {
             let mut anchor = Slot::new(Kind::Anchor, self.grammar.element_named("a"));
             attributes.add(&mut anchor, AttributeId::NAME, identifier);
-            self.writer.mark(anchor);
+            self.writer.add_anchor(anchor);
         }
     }
 }

@@ -3,8 +3,8 @@
 use super::Builder;
 use crate::repair::RepairKind;
 use crate::sgml::dtd::ElementId;
-use crate::tree::DEEPEST_BLOCK;
 use crate::tree::arena::{Kind, Slot};
+use crate::tree::rules::DEEPEST_BLOCK;
 
 /// Room that is kept below the limit for a list's item or a table's row and cell, and for the paragraph in those.
 const HEADROOM: usize = 6;

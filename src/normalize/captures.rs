@@ -2,11 +2,11 @@
 
 use super::Builder;
 use super::role::Role;
+use crate::characters::is_unspaced;
 use crate::repair::RepairKind;
 use crate::sgml::lexer::Run;
 use crate::tree::address;
 use crate::tree::arena::{Kind, Slot};
-use crate::tree::writer::is_unspaced;
 
 /// Where text goes, if not into the open block.
 #[derive(Clone, Copy, PartialEq)]

@@ -69,7 +69,8 @@ pub(crate) struct Builder<'a> {
     grammar: &'a Grammar,
     roles: Roles,
     workspace: &'a mut Workspace,
-    writer: Writer<'a>,
+    writer: Writer,
+    document: &'a mut Document,
     /// The offset of the event at hand.
     at: usize,
     open: Vec<Open>,
@@ -96,17 +97,18 @@ pub(crate) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(source: Source<'a>, document: &'a mut Document, workspace: &'a mut Workspace) -> Self {
-        document.clear(source.grammar);
+        document.clear(source.grammar.vocabulary());
         let mut evidence = document.lexed.take().unwrap_or_default();
         evidence.title.clear();
         evidence.body.clear();
-        let mut writer = Writer::new(document, std::mem::take(&mut workspace.writer));
+        let mut writer = Writer::new(document.take(), std::mem::take(&mut workspace.writer));
         writer.unspaced_scripts = !source.plain && scan::any(source.text.as_bytes(), |chunk| chunk.within(0xe3, 0xff));
         Self {
             source,
             grammar: source.grammar,
             roles: workspace.roles(source.grammar),
             writer,
+            document,
             at: 0,
             open: std::mem::take(&mut workspace.open),
             too_deep: 0,
@@ -129,7 +131,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Completes the document, and tells whether an attribute may read otherwise by SGML's rules.
-    pub(crate) fn finish(mut self, limit: u64) -> Result<bool, Error> {
+    pub(crate) fn finish(mut self, _: u64) -> Result<bool, Error> {
         self.at = self.source.text.len();
         self.end_capture();
         self.end_select();
@@ -142,7 +144,7 @@ impl<'a> Builder<'a> {
         }
         self.writer.document.lexed = self.evidence;
         (self.workspace.open, self.workspace.captured) = (self.open, self.captured);
-        self.workspace.writer = self.writer.finish(limit)?;
+        (*self.document, self.workspace.writer) = self.writer.finish()?;
         Ok(self.ambiguous)
     }
 
@@ -263,7 +265,7 @@ impl Sink for Builder<'_> {
         self.at = at;
         let mut buffer = [0; 4];
         let text = shown(data, &mut buffer);
-        self.writer.unspaced_scripts |= text.len() > 2 && text.starts_with(writer::is_unspaced);
+        self.writer.unspaced_scripts |= text.len() > 2 && text.starts_with(crate::characters::is_unspaced);
         self.character_data(Run::new(text));
     }
 }

@@ -4,8 +4,8 @@ use super::Builder;
 use crate::repair::RepairKind;
 use crate::sgml::dtd::{AttributeId, ElementId};
 use crate::sgml::lexer::Run;
-use crate::tree::DEEPEST_PHRASE;
 use crate::tree::arena::{Kind, Slot};
+use crate::tree::rules::DEEPEST_PHRASE;
 
 /// How often an element whose nesting means something, such as `SUP` or `EM`, may nest in itself.
 const MOST_ALIKE: usize = 3;
@@ -82,7 +82,7 @@ impl Builder<'_> {
         if let Some(open) = self.open_anchor().map(|depth| self.writer.phrases()[depth]) {
             // `<A HREF=x><A NAME=y>text</A></A>`: the link would be lost if the name ended it.
             if slot.kind == Kind::Anchor && open.slot.kind == Kind::Link && !open.seen {
-                return self.writer.mark(slot);
+                return self.writer.add_anchor(slot);
             }
             self.abandon_link();
         }
@@ -127,7 +127,7 @@ impl Builder<'_> {
         }
         self.writer.close_phrase(depth);
         for index in std::mem::take(&mut self.link).continuations {
-            self.writer.dissolve(index);
+            self.writer.document.dissolve(index);
         }
     }
 

@@ -163,21 +163,21 @@ impl Builder<'_> {
             self.writer.document.nodes.truncate(index);
         } else if table.lays_out || !self.holds_data(index) {
             self.writer.document.repairs.push(Repair::new(RepairKind::LayoutTable, table.at));
-            parts.into_iter().for_each(|part| self.writer.dissolve(part));
+            parts.into_iter().for_each(|part| self.writer.document.dissolve(part));
         } else {
             let is_empty_row = |&part: &usize| {
                 let slot = self.writer.document.nodes[part];
                 slot.kind == Kind::Row && slot.end as usize == part + 1
             };
             let empty_rows: Vec<_> = parts.into_iter().filter(is_empty_row).collect();
-            empty_rows.into_iter().for_each(|row| self.writer.dissolve(row));
+            empty_rows.into_iter().for_each(|row| self.writer.document.dissolve(row));
         }
     }
 
     /// Data has text in at least two rows and two columns. One of either will do where the author gave it headers or a
     /// caption.
     fn holds_data(&self, index: usize) -> bool {
-        let document = &*self.writer.document;
+        let document = &self.writer.document;
         let Some(table) = Blocks::between(document, index, index + 1).next() else { return false };
         let grid = Grid::new(table);
         let nodes = &document.nodes[index..];

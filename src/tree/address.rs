@@ -2,11 +2,8 @@
 
 use url::Url;
 
-use crate::decode;
+use crate::characters::printable;
 use crate::scan::starts_ignoring_case;
-
-/// A longer base would multiply the size of a page that has many links.
-const LONGEST_BASE: usize = 2048;
 
 /// Whether following the address would run a script. Pictures in `data:` addresses run none.
 #[inline]
@@ -18,13 +15,28 @@ pub(crate) fn runs_script(address: &str) -> bool {
         Some(b'l') => starts("livescript:"),
         Some(b'm') => starts("mocha:"),
         Some(b'd') => starts("data:") && (!starts("data:image/") || starts("data:image/svg")),
+        // Whatever reads the output may trim more than a browser does, such as a no-break space.
+        Some(0..=b' ' | 0x80..) => {
+            let trimmed = address.trim_start_matches(is_invisible);
+            trimmed.len() < address.len() && runs_script(trimmed)
+        }
         _ => false,
     }
 }
 
+fn is_invisible(character: char) -> bool {
+    character.is_whitespace()
+        || character.is_control()
+        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
 /// Where the address is in the `CONTENT` of a `META` element such as `0; URL=next.html`.
-pub(super) fn redirection(content: &str) -> Option<std::ops::Range<usize>> {
-    let (_, rest) = content.split_once(';')?;
+pub(crate) fn redirection(content: &str) -> Option<std::ops::Range<usize>> {
+    // Browsers also took a comma or a space after the seconds.
+    let seconds = content.len() - content.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').len();
+    let after_seconds = content[seconds..].strip_prefix([',', ' ']).filter(|_| seconds > 0);
+    let named = after_seconds.filter(|rest| starts_ignoring_case(rest.trim_start().as_bytes(), b"url"));
+    let rest = named.or_else(|| Some(content.split_once(';')?.1))?;
     let named = rest.split_once('=').filter(|(name, _)| name.trim().eq_ignore_ascii_case("url"));
     let quoted = named.map_or(rest, |(_, address)| address).trim_start_matches([' ', '\'', '"']);
     let start = content.len() - quoted.len();
@@ -32,18 +44,19 @@ pub(super) fn redirection(content: &str) -> Option<std::ops::Range<usize>> {
 }
 
 pub(crate) fn redirects_to_script(content: &str) -> bool {
-    redirection(content).is_some_and(|address| runs_script(&content[address]))
+    // A browser skips the tabs and line ends in an address.
+    redirection(content).is_some_and(|address| runs_script(&content[address].replace(['\t', '\n'], "")))
 }
 
 /// The address without control characters, or nothing if it runs a script.
 pub(super) fn sanitized(address: &str) -> String {
-    let kept = |&character: &char| character >= ' ' && decode::printable(character) == Some(character);
+    let kept = |&character: &char| character >= ' ' && printable(character) == Some(character);
     let address: String = address.trim().chars().filter(kept).collect();
-    if runs_script(address.trim_start()) { String::new() } else { address }
+    if runs_script(&address) { String::new() } else { address }
 }
 
 pub(crate) fn can_be_base(url: &Url) -> bool {
-    !url.cannot_be_a_base() && url.as_str().len() <= LONGEST_BASE && !runs_script(url.as_str())
+    !url.cannot_be_a_base() && !runs_script(url.as_str())
 }
 
 /// The absolute form of a relative address. Absolute addresses and bare fragments stay as they were written.

@@ -3,7 +3,8 @@
 //! A node's descendants follow it directly, so its first child is the next node and its next sibling is at its `end`.
 //! Dissolving a node leaves its children where they are, as children of its parent.
 
-use crate::sgml::dtd::{AttributeId, ElementId};
+use super::Mark;
+use crate::names::{AttributeId, ElementId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Kind {
@@ -61,45 +62,159 @@ pub(crate) enum Kind {
     Dissolved,
 }
 
+/// A pattern for every kind of phrase. A match that uses these patterns still has to name any kind that is added.
+macro_rules! phrase_kinds {
+    () => {
+        Kind::Text
+            | Kind::Break
+            | Kind::Emphasis
+            | Kind::Strong
+            | Kind::Code
+            | Kind::Underline
+            | Kind::Strike
+            | Kind::Subscript
+            | Kind::Superscript
+            | Kind::Span
+            | Kind::Link
+            | Kind::Anchor
+            | Kind::Image
+            | Kind::Input
+            | Kind::InputOn
+            | Kind::Select
+            | Kind::Option
+            | Kind::OptionOn
+            | Kind::TextArea
+    };
+}
+
+/// A pattern for every block that holds phrases.
+macro_rules! leaf_kinds {
+    () => {
+        Kind::Paragraph
+            | Kind::Heading1
+            | Kind::Heading2
+            | Kind::Heading3
+            | Kind::Heading4
+            | Kind::Heading5
+            | Kind::Heading6
+            | Kind::Literal
+            | Kind::Term
+    };
+}
+
+/// A pattern for every other block.
+macro_rules! container_kinds {
+    () => {
+        Kind::Quote
+            | Kind::Address
+            | Kind::Division
+            | Kind::Form
+            | Kind::Bullets
+            | Kind::Numbers
+            | Kind::Menu
+            | Kind::Directory
+            | Kind::Item
+            | Kind::Glossary
+            | Kind::Definition
+            | Kind::Table
+            | Kind::Caption
+            | Kind::Row
+            | Kind::Cell
+            | Kind::HeaderCell
+            | Kind::Rule
+            | Kind::Index
+    };
+}
+
+pub(crate) use {container_kinds, leaf_kinds, phrase_kinds};
+
 impl Kind {
     pub(crate) const HEADINGS: [Self; 6] =
         [Self::Heading1, Self::Heading2, Self::Heading3, Self::Heading4, Self::Heading5, Self::Heading6];
 
     #[inline]
+    pub(crate) fn is_phrase(self) -> bool {
+        matches!(self, phrase_kinds!())
+    }
+
+    #[inline]
     pub(crate) fn holds_phrases(self) -> bool {
-        (Self::Paragraph as u8..=Self::Term as u8).contains(&(self as u8))
+        matches!(self, leaf_kinds!())
+    }
+
+    #[inline]
+    pub(crate) fn is_heading(self) -> bool {
+        Self::HEADINGS.contains(&self)
+    }
+
+    /// Whether it is a list of items or a glossary.
+    #[inline]
+    pub(crate) fn is_list(self) -> bool {
+        matches!(self, Self::Bullets | Self::Numbers | Self::Menu | Self::Directory | Self::Glossary)
+    }
+
+    #[inline]
+    pub(crate) fn is_cell(self) -> bool {
+        matches!(self, Self::Cell | Self::HeaderCell | Self::Caption)
     }
 }
 
-/// Twelve bytes a node.
+/// Sixteen bytes a node.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
     pub(crate) kind: Kind,
     pub(crate) attribute_count: u8,
-    pub(super) element: u16,
+    /// The element's number in the low twelve bits, and a [`Mark`] above them.
+    pub(super) element_and_mark: u16,
     /// For text, its first byte in the text buffer; otherwise the first of its attributes.
     pub(crate) start: u32,
     /// For text, the end of its bytes; otherwise the index after its last descendant.
     pub(crate) end: u32,
+    /// Where it began in the source.
+    pub(crate) at: u32,
 }
 
 impl Slot {
-    const NO_ELEMENT: u16 = u16::MAX;
+    const NO_ELEMENT: u16 = 0xfff;
 
     /// A node that no tag stands for.
     #[inline]
     pub(crate) const fn implied(kind: Kind) -> Self {
-        Self { kind, attribute_count: 0, element: Self::NO_ELEMENT, start: 0, end: 0 }
+        Self { kind, attribute_count: 0, element_and_mark: Self::NO_ELEMENT, start: 0, end: 0, at: 0 }
     }
 
     #[inline]
     pub(crate) fn new(kind: Kind, element: Option<ElementId>) -> Self {
-        Self { element: element.map_or(Self::NO_ELEMENT, |id| id.0), ..Self::implied(kind) }
+        Self { element_and_mark: element.map_or(Self::NO_ELEMENT, |id| id.0), ..Self::implied(kind) }
     }
 
     #[inline]
     pub(crate) fn element(self) -> Option<ElementId> {
-        (self.element != Self::NO_ELEMENT).then_some(ElementId(self.element))
+        let element = self.element_and_mark & Self::NO_ELEMENT;
+        (element != Self::NO_ELEMENT).then_some(ElementId(element))
+    }
+
+    #[inline]
+    pub(crate) fn has_mark(self, mark: Mark) -> bool {
+        self.element_and_mark >> 12 == mark as u16
+    }
+
+    /// The same node with this mark in place of any other.
+    #[inline]
+    pub(crate) fn with_mark(self, mark: Mark) -> Self {
+        Self { element_and_mark: self.element_and_mark & Self::NO_ELEMENT | (mark as u16) << 12, ..self }
+    }
+
+    /// The same node with another element, and its mark kept.
+    pub(crate) fn with_element(self, element: Option<ElementId>) -> Self {
+        let element = element.map_or(Self::NO_ELEMENT, |id| id.0);
+        Self { element_and_mark: self.element_and_mark & !Self::NO_ELEMENT | element, ..self }
+    }
+
+    /// The same node after it has moved by `distance` places, wrapping, together with its descendants.
+    #[inline]
+    pub(crate) fn moved(self, distance: u32) -> Self {
+        if self.kind == Kind::Text { self } else { Self { end: self.end.wrapping_add(distance), ..self } }
     }
 
     #[inline]
@@ -155,6 +270,23 @@ impl Attributes {
         let start = self.values.len();
         self.values.push_str(value);
         self.attach(slot, name, start);
+    }
+
+    /// A node like `slot` with this attribute, whatever nodes have been given attributes since.
+    pub(crate) fn with(&mut self, slot: Slot, name: AttributeId, value: &str) -> Slot {
+        let mut slot = self.without(slot, name);
+        if slot.attribute_count > 0 && slot.attributes().end != self.slots.len() {
+            let start = self.slots.len() as u32;
+            self.slots.extend_from_within(slot.attributes());
+            slot.start = start;
+        }
+        self.add(&mut slot, name, value);
+        slot
+    }
+
+    /// The bytes that a node's attributes take wherever it is written out.
+    pub(crate) fn size_of(&self, slot: Slot) -> usize {
+        self.of(slot).iter().map(|attribute| (attribute.end - attribute.start) as usize).sum()
     }
 
     /// A node like `slot`, less one attribute.

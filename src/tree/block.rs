@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::arena::Kind;
+use super::arena::{Kind, phrase_kinds};
 use super::node::Siblings;
 use super::{Document, Node, Phrases};
 
@@ -25,7 +25,7 @@ pub enum BlockKind {
     Quote,
     /// `ADDRESS`.
     Address,
-    /// `CENTER`, an aligned `DIV`, or a block that only a custom DTD knows.
+    /// `CENTER`, a `DIV` with an alignment, language or direction, or a block that only a custom DTD knows.
     Division,
     /// `FORM`. Its controls are phrases further down.
     Form,
@@ -41,13 +41,13 @@ pub enum BlockKind {
     Definition,
     /// A table of data, which [`Grid`](super::Grid) lays out. Holds captions and rows.
     Table,
-    /// `CAPTION`. Holds paragraphs.
+    /// `CAPTION`. Holds blocks.
     Caption,
     /// `TR`. Holds cells.
     Row,
-    /// `TD`. Holds paragraphs, and may be empty.
+    /// `TD`. Holds blocks, and may be empty.
     Cell,
-    /// `TH`. Holds paragraphs, and may be empty.
+    /// `TH`, or a cell that serves as one. Holds blocks, and may be empty.
     HeaderCell,
     /// `HR`.
     Rule,
@@ -100,32 +100,35 @@ impl<'a> Block<'a> {
             Kind::HeaderCell => BlockKind::HeaderCell,
             Kind::Rule => BlockKind::Rule,
             Kind::Index => BlockKind::Index,
-            _ => BlockKind::Division,
+            // The others are never seen as blocks.
+            Kind::Division | Kind::Head | Kind::Dissolved | phrase_kinds!() => BlockKind::Division,
         }
     }
 
     /// The blocks inside it. None if it holds phrases.
     #[inline]
     pub fn children(&self) -> Blocks<'a> {
-        let range = if self.0.slot.kind.holds_phrases() { 0..0 } else { self.0.descendants() };
+        let range = if self.0.slot.kind.holds_phrases() { 0..0 } else { self.0.span() };
         Blocks(Siblings::new(self.0.document, range))
     }
 
     /// The phrases inside it. None if it holds blocks.
     #[inline]
     pub fn phrases(&self) -> Phrases<'a> {
-        let range = if self.0.slot.kind.holds_phrases() { self.0.descendants() } else { 0..0 };
+        let range = if self.0.slot.kind.holds_phrases() { self.0.span() } else { 0..0 };
         Phrases(Siblings::new(self.0.document, range))
     }
 
-    /// The items of a list, each with its number as `START` and `VALUE` set it.
+    /// The items of a list, each with its number as `START`, `VALUE` and `REVERSED` set it.
     pub fn numbered_items(&self) -> impl Iterator<Item = (u32, Block<'a>)> + Clone + use<'a> {
         // Markdown's numbers have nine digits at most, and no list comes near that.
         let number = |text: &str| text.trim().parse().ok().filter(|&number: &u32| number < 900_000_000);
-        let first = self.attribute("start").and_then(number).unwrap_or(1);
+        let reversed = self.attribute("reversed").is_some();
+        let usual = if reversed { self.children().count() as u32 } else { 1 };
+        let first = self.attribute("start").and_then(number).unwrap_or(usual);
         self.children().scan(first, move |next, item| {
             let own = item.attribute("value").and_then(number).unwrap_or(*next);
-            *next = own.saturating_add(1);
+            *next = if reversed { own.saturating_sub(1) } else { own.saturating_add(1) };
             Some((own, item))
         })
     }

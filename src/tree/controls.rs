@@ -7,27 +7,31 @@ use super::{Document, InputKind, Node, Phrase, PhraseKind};
 
 impl Document {
     /// Marks the check boxes, radio buttons and options that are on.
-    pub(super) fn settle_controls(&mut self) {
+    pub(super) fn switch_on_controls(&mut self) {
+        // Copies come with the state that they had among other controls.
+        for slot in self.nodes.iter_mut().filter(|slot| matches!(slot.kind, Kind::InputOn | Kind::OptionOn)) {
+            slot.kind = if slot.kind == Kind::InputOn { Kind::Input } else { Kind::Option };
+        }
         let mut on = Vec::new();
         // For each set of radio buttons, by form and name, the one that is on.
         let mut radios = HashMap::default();
         let mut form = 0;
         for (index, &slot) in self.nodes.iter().enumerate() {
             let control = Phrase(Node { document: self, slot, index: index as u32 });
-            match slot.kind {
-                Kind::Form => form += 1,
-                Kind::Select => on.extend(selected_options(control)),
-                Kind::Input => {
-                    let checked = control.attribute("checked").is_some();
-                    match (control.kind(), control.attribute("name")) {
-                        (PhraseKind::Input(InputKind::Radio(_)), Some(name)) => {
-                            let chosen = radios.entry((form, name)).or_insert(index);
-                            *chosen = if checked { index } else { *chosen };
-                        }
-                        _ => on.extend(checked.then_some(index)),
-                    }
+            if slot.kind == Kind::Form {
+                form += 1;
+            } else if slot.kind == Kind::Select {
+                on.extend(selected_options(control));
+            } else if slot.kind == Kind::Input {
+                let checked = control.attribute("checked").is_some();
+                if let (PhraseKind::Input(InputKind::Radio(_)), Some(name)) =
+                    (control.kind(), control.attribute("name"))
+                {
+                    let chosen = radios.entry((form, name)).or_insert(index);
+                    *chosen = if checked { index } else { *chosen };
+                } else if checked {
+                    on.push(index);
                 }
-                _ => {}
             }
         }
         on.extend(radios.into_values());

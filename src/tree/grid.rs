@@ -1,6 +1,7 @@
 //! Places a table's cells in rows and columns.
 
-use super::{Block, BlockKind};
+use super::{Block, BlockKind, Mark};
+use crate::names::AttributeId;
 
 /// The cells of a table, each at its place, with spans cut to what the table has.
 ///
@@ -17,6 +18,8 @@ pub struct Grid<'a> {
     /// Where each row's cells end.
     row_ends: Vec<usize>,
     columns: usize,
+    /// Some cell spans columns.
+    has_spans: bool,
 }
 
 /// A cell and its place in a [`Grid`].
@@ -35,29 +38,63 @@ pub struct GridCell<'a> {
 
 /// A table that is wider than this is no table of data.
 pub(crate) const MOST_COLUMNS: usize = 256;
+/// A span up to this is taken at its word, though no row has so many cells.
+const WIDEST_SPAN: usize = 24;
+
+/// Whether two neighbouring rows are in the same `THEAD`, `TBODY` or `TFOOT`. A finished tree has only one group.
+fn in_one_group(above: &Block<'_>, below: &Block<'_>) -> bool {
+    let alike = |mark| above.has_mark(mark) == below.has_mark(mark);
+    alike(Mark::HeadRow) && alike(Mark::FootRow) && !below.has_mark(Mark::GroupStart)
+}
 
 impl<'a> Grid<'a> {
     /// Lays out a block of the kind [`BlockKind::Table`].
     pub fn new(table: Block<'a>) -> Self {
-        let rows = || table.children().filter(|row| row.kind() == BlockKind::Row);
-        let height = rows().count();
-        let widest = rows().map(|row| row.children().count()).max().unwrap_or(0).min(MOST_COLUMNS);
-        let mut grid = Self { cells: Vec::new(), row_ends: Vec::with_capacity(height), columns: 0 };
+        Self::of_cells(table, |_| true)
+    }
+
+    /// Lays out those of a table's cells that `is_cell` accepts.
+    pub(crate) fn of_cells(table: Block<'a>, is_cell: impl Fn(&Block<'a>) -> bool) -> Self {
+        let rows: Vec<_> = table.children().filter(|row| row.kind() == BlockKind::Row).collect();
+        let grid = Self::place(&rows, &is_cell, WIDEST_SPAN);
+        if !grid.has_spans {
+            return grid;
+        }
+        // `COLSPAN=99` was a way to say "all the rest", and would leave a grid that is mostly holes.
+        let most_cells = rows.iter().map(|row| row.children().count()).max().unwrap_or(0);
+        if grid.is_dense() && most_cells <= WIDEST_SPAN {
+            grid
+        } else {
+            Self::place(&rows, &is_cell, most_cells.clamp(1, MOST_COLUMNS))
+        }
+    }
+
+    fn place(rows: &[Block<'a>], is_cell: impl Fn(&Block<'a>) -> bool, widest_span: usize) -> Self {
+        let row_ends = Vec::with_capacity(rows.len());
+        let mut grid = Self { cells: Vec::new(), row_ends, columns: 0, has_spans: false };
         // For each column, the first row in which no cell from above covers it.
-        let mut free_from = [0; MOST_COLUMNS];
-        for (row, block) in rows().enumerate() {
-            let mut column = 0;
-            for block in block.children() {
-                column += free_from.iter().skip(column).take_while(|&&free| free > row).count();
-                let span = |name| block.attribute(name).and_then(|text| text.trim().parse().ok()).unwrap_or(1_usize);
-                let columns = span("colspan").clamp(1, widest.max(1));
-                let rows = span("rowspan").clamp(1, height - row);
-                free_from.iter_mut().skip(column).take(columns).for_each(|free| *free = row + rows);
-                grid.cells.push(GridCell { block, column, columns, rows });
-                grid.columns = grid.columns.max(column + 1);
-                column += columns;
+        let mut free_from = [0_u32; MOST_COLUMNS];
+        for group in rows.chunk_by(in_one_group) {
+            let group_end = grid.row_ends.len() + group.len();
+            for cells in group.iter().map(Block::children) {
+                let (row, mut column) = (grid.row_ends.len(), 0);
+                for block in cells.filter(&is_cell) {
+                    column += free_from.iter().skip(column).take_while(|&&free| free as usize > row).count();
+                    let span = |name| block.attribute_by_id(name).and_then(|text| text.trim().parse::<usize>().ok());
+                    let columns = span(AttributeId::COLSPAN).unwrap_or(1).clamp(1, widest_span);
+                    // `ROWSPAN=0` reaches to the end of the group.
+                    let rows = span(AttributeId::ROWSPAN).map_or(1, |rows| if rows == 0 { usize::MAX } else { rows });
+                    let rows = rows.min(group_end - row);
+                    if rows > 1 {
+                        free_from.iter_mut().skip(column).take(columns).for_each(|free| *free = (row + rows) as u32);
+                    }
+                    grid.cells.push(GridCell { block, column, columns, rows });
+                    grid.columns = grid.columns.max(column + 1);
+                    grid.has_spans |= columns > 1;
+                    column += columns;
+                }
+                grid.row_ends.push(grid.cells.len());
             }
-            grid.row_ends.push(grid.cells.len());
         }
         for cell in &mut grid.cells {
             cell.columns = cell.columns.min(grid.columns - cell.column);

@@ -3,11 +3,16 @@
 pub(crate) mod address;
 pub(crate) mod arena;
 mod block;
+mod builder;
 mod controls;
 mod grid;
 pub(crate) mod json;
+mod links;
+mod mark;
 mod node;
+mod part;
 mod phrase;
+pub(crate) mod rules;
 mod vocabulary;
 pub(crate) mod writer;
 
@@ -16,8 +21,11 @@ use std::sync::Arc;
 
 use arena::{Attributes, Kind, Slot};
 pub use block::{Block, BlockKind, Blocks, ListKind};
+pub use builder::{Builder, Tag};
 pub use grid::{Grid, GridCell};
+pub(crate) use mark::Mark;
 pub use node::Node;
+pub use part::Part;
 pub use phrase::{InputKind, Phrase, PhraseKind, Phrases};
 
 pub(crate) use vocabulary::Vocabulary;
@@ -25,18 +33,13 @@ pub(crate) use vocabulary::Vocabulary;
 use crate::error::Error;
 use crate::evidence::Evidence;
 use crate::repair::{Quote, Repair, RepairKind};
-use crate::sgml::dtd::{AttributeId, Grammar};
-
-/// How deep blocks may nest.
-pub(crate) const DEEPEST_BLOCK: usize = 100;
-/// How deep phrases may nest.
-pub(crate) const DEEPEST_PHRASE: usize = 16;
 
 /// A page, normalized. A converter can rely on all of this:
 ///
 /// - A block holds blocks or phrases, never both, and a phrase never holds a block. Loose text is in paragraphs.
-/// - Lists hold only items, glossaries only terms and definitions, tables only captions and rows, rows only cells, and
-///   cells and captions only paragraphs.
+/// - Lists hold only items, glossaries only terms and definitions, tables only captions and rows, and rows only cells.
+///   A table has at most 256 columns, and cells in about an eighth of its places or more.
+/// - Only an item, cell, caption, form, rule or index may be an empty block.
 /// - Outside literal blocks, white space is single spaces, and neither it nor a break starts or ends a block or phrase.
 /// - Text has no control character, except line feeds in literal blocks and text areas. References are decoded.
 /// - A link or anchor never holds another, and no address runs a script.
@@ -53,11 +56,11 @@ pub(crate) const DEEPEST_PHRASE: usize = 16;
 /// ```
 #[derive(Clone)]
 pub struct Document {
-    pub(crate) grammar: Arc<Grammar>,
     pub(crate) vocabulary: Arc<Vocabulary>,
     pub(crate) nodes: Vec<Slot>,
     pub(crate) text: String,
     pub(crate) attributes: Attributes,
+    pub(crate) marks: mark::Marks,
     pub(crate) title: String,
     /// The `HTML` element, for its attributes.
     pub(crate) root: Slot,
@@ -83,13 +86,13 @@ pub(crate) struct Lexed {
 }
 
 impl Document {
-    pub(crate) fn new(grammar: Arc<Grammar>) -> Self {
+    pub(crate) fn new(vocabulary: Arc<Vocabulary>) -> Self {
         Self {
-            vocabulary: grammar.vocabulary().clone(),
-            grammar,
+            vocabulary,
             nodes: Vec::new(),
             text: String::new(),
             attributes: Attributes::default(),
+            marks: mark::Marks::default(),
             title: String::new(),
             root: Slot::implied(Kind::Head),
             head: Vec::new(),
@@ -104,18 +107,22 @@ impl Document {
         }
     }
 
+    /// Moves the document out, and leaves an empty one.
+    pub(crate) fn take(&mut self) -> Self {
+        let empty = Self::new(self.vocabulary.clone());
+        std::mem::replace(self, empty)
+    }
+
     /// Empties the document and keeps its buffers.
-    pub(crate) fn clear(&mut self, grammar: &Arc<Grammar>) {
-        if !Arc::ptr_eq(&self.grammar, grammar) {
-            self.grammar = grammar.clone();
-        }
-        if !Arc::ptr_eq(&self.vocabulary, grammar.vocabulary()) {
-            self.vocabulary = grammar.vocabulary().clone();
+    pub(crate) fn clear(&mut self, vocabulary: &Arc<Vocabulary>) {
+        if !Arc::ptr_eq(&self.vocabulary, vocabulary) {
+            self.vocabulary = vocabulary.clone();
         }
         self.nodes.clear();
         self.text.clear();
         self.attributes.slots.clear();
         self.attributes.values.clear();
+        self.marks = mark::Marks::default();
         self.title.clear();
         self.root = Slot::implied(Kind::Head);
         self.head.clear();
@@ -198,66 +205,6 @@ impl Document {
     #[inline]
     pub fn check_size(&self, bytes: usize) -> Result<(), Error> {
         if bytes <= self.limit() { Ok(()) } else { Err(Error::Growth { limit: self.limit() as u64 }) }
-    }
-
-    /// Passes each address in the page to `rewrite`, and replaces it with what that returns. These are the addresses of
-    /// links, images, forms, `LINK` and a `META` refresh. If any is replaced, `BASE` is removed, since it would misdirect them.
-    ///
-    /// ```
-    /// let mut page = html2x::parse(b"<a href=next.html>Next</a>")?;
-    /// page.rewrite_links(|address| Some(address.replace(".html", ".md")));
-    /// let link = page.blocks().flat_map(|block| block.phrases()).next().unwrap();
-    /// assert_eq!(link.kind(), html2x::PhraseKind::Link("next.md"));
-    /// # Ok::<(), html2x::Error>(())
-    /// ```
-    pub fn rewrite_links(&mut self, mut rewrite: impl FnMut(&str) -> Option<String>) {
-        if self.replace_addresses(|address| rewrite(address).map(|new| address::sanitized(&new))) {
-            let base = self.vocabulary.element_named("base");
-            self.head.retain(|slot| slot.element() != base);
-        }
-    }
-
-    /// Tells whether any address was replaced.
-    pub(crate) fn replace_addresses(&mut self, mut replace: impl FnMut(&str) -> Option<String>) -> bool {
-        let base = self.vocabulary.element_named("base");
-        let bases: Vec<_> =
-            self.head.iter().filter(|slot| slot.element() == base).map(|slot| slot.attributes()).collect();
-        let content = self.vocabulary.attribute_named("content");
-        let is_refresh =
-            |entry: &Node<'_>| entry.attribute("http-equiv").is_some_and(|name| name.eq_ignore_ascii_case("refresh"));
-        let refresh = self.head().find(is_refresh).map_or(0..0, |entry| entry.slot.attributes());
-        let mut changed = false;
-        for index in 0..self.attributes.slots.len() {
-            let slot = self.attributes.slots[index];
-            let old = self.attributes.value(&slot);
-            let address = if Some(slot.name) == content && refresh.contains(&index) {
-                address::redirection(old)
-            } else {
-                (slot.name.is_address() && !bases.first().is_some_and(|base| base.contains(&index)))
-                    .then_some(0..old.len())
-            };
-            let new =
-                address.and_then(|at| Some([&old[..at.start], &replace(&old[at.clone()])?, &old[at.end..]].concat()));
-            let Some(new) = new else { continue };
-            let start = self.attributes.values.len();
-            if let Ok(end) = u32::try_from(start + new.len()) {
-                self.attributes.values.push_str(&new);
-                (self.attributes.slots[index].start, self.attributes.slots[index].end) = (start as u32, end);
-                changed = true;
-            }
-        }
-        changed
-    }
-
-    /// Makes relative addresses absolute, by `BASE` or else by `given`. A link within the page stays one.
-    pub(crate) fn resolve_links(&mut self, given: Option<&url::Url>) {
-        let element = self.head().find(|node| node.element() == Some("base"));
-        let own = element.and_then(|node| node.attribute_by_id(AttributeId::HREF));
-        let own = own.and_then(|href| url::Url::options().base_url(given).parse(href).ok());
-        self.base = own.filter(address::can_be_base).or_else(|| given.cloned());
-        if let Some(base) = self.base.clone() {
-            self.replace_addresses(|address| address::resolve(&base, address));
-        }
     }
 }
 

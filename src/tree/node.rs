@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Document;
 use super::arena::{Kind, Slot};
-use crate::sgml::dtd::{AttributeId, ElementId};
+use crate::names::AttributeId;
 
 /// The source element of a block or phrase, with its attributes. [`Block`](super::Block) and
 /// [`Phrase`](super::Phrase) dereference to it.
@@ -55,7 +55,7 @@ impl<'a> Node<'a> {
     pub fn text(&self) -> String {
         let mut text = String::new();
         let own = std::slice::from_ref(&self.slot);
-        for slot in if self.slot.kind == Kind::Text { own } else { &self.document.nodes[self.descendants()] } {
+        for slot in if self.slot.kind == Kind::Text { own } else { self.slots() } {
             let parts = slot.kind.holds_phrases() || matches!(slot.kind, Kind::Break | Kind::Option | Kind::OptionOn);
             if slot.kind == Kind::Text {
                 text.push_str(self.document.text_of(*slot));
@@ -68,13 +68,8 @@ impl<'a> Node<'a> {
 
     /// The number of bytes of text inside. This is known before the text itself is.
     pub(crate) fn text_size(&self) -> usize {
-        let text = self.document.nodes[self.descendants()].iter().filter(|slot| slot.kind == Kind::Text);
+        let text = self.slots().iter().filter(|slot| slot.kind == Kind::Text);
         text.map(|slot| slot.end.wrapping_sub(slot.start) as usize).sum()
-    }
-
-    #[inline]
-    pub(crate) fn element_id(&self) -> Option<ElementId> {
-        self.slot.element()
     }
 
     #[inline]
@@ -82,8 +77,26 @@ impl<'a> Node<'a> {
         self.document.attributes.get(self.slot, name)
     }
 
+    /// Its place in the arena, which no other node of the document has.
     #[inline]
-    pub(super) fn descendants(&self) -> std::ops::Range<usize> {
+    pub(crate) fn index(&self) -> usize {
+        self.index as usize
+    }
+
+    /// Where it began in the source.
+    pub(crate) fn offset(&self) -> usize {
+        self.slot.at as usize
+    }
+
+    /// Its descendants as they are stored, for a quick search.
+    #[inline]
+    pub(crate) fn slots(&self) -> &'a [Slot] {
+        &self.document.nodes[self.span()]
+    }
+
+    /// The places of its descendants in the arena.
+    #[inline]
+    pub(crate) fn span(&self) -> std::ops::Range<usize> {
         let first = self.index as usize + 1;
         if self.slot.kind == Kind::Text || self.slot.end == 0 { 0..0 } else { first..self.slot.end as usize }
     }

@@ -4,9 +4,9 @@ use std::fmt;
 use std::ops::Deref;
 
 use super::Node;
-use super::arena::Kind;
+use super::arena::{Kind, container_kinds, leaf_kinds};
 use super::node::Siblings;
-use crate::sgml::dtd::AttributeId;
+use crate::names::AttributeId;
 
 /// Text, or something that flows with it.
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ pub enum PhraseKind<'a> {
     Subscript,
     /// `SUP`.
     Superscript,
-    /// A phrase that only a custom DTD knows.
+    /// Text with a language or direction of its own, or a phrase that only a custom DTD knows.
     Span,
     /// A link, with its address. It is also a target if it has the attribute `name`. May be empty.
     Link(&'a str),
@@ -99,14 +99,15 @@ impl<'a> Phrase<'a> {
             Kind::Option => PhraseKind::Option(false),
             Kind::OptionOn => PhraseKind::Option(true),
             Kind::TextArea => PhraseKind::TextArea,
-            _ => PhraseKind::Span,
+            // The others are never seen as phrases.
+            Kind::Span | Kind::Head | Kind::Dissolved | leaf_kinds!() | container_kinds!() => PhraseKind::Span,
         }
     }
 
     /// The phrases inside it.
     #[inline]
     pub fn children(&self) -> Phrases<'a> {
-        Phrases(Siblings::new(self.0.document, self.0.descendants()))
+        Phrases(Siblings::new(self.0.document, self.0.span()))
     }
 
     #[inline(never)]

@@ -1,18 +1,13 @@
 //! Reads a tree from JSON, and refuses one that breaks the tree's rules.
 
-use std::sync::Arc;
-
 use serde_json::{Map, Value};
 
-use super::{FORMAT, TYPES, VERSION, type_name};
-use crate::decode;
+use super::{FORMAT, KINDS, LATEST_VERSION, type_name};
 use crate::error::Error;
-use crate::scan::single_spaced;
-use crate::sgml::dtd::{AttributeId, Grammar};
-use crate::sgml::lexer::Run;
-use crate::tree::arena::{Kind, Slot};
-use crate::tree::writer::{Buffers, Writer};
-use crate::tree::{Blocks, DEEPEST_BLOCK, DEEPEST_PHRASE, Document, Grid, address};
+use crate::names::AttributeId;
+use crate::tree::arena::Kind;
+use crate::tree::rules::{self, Content, DEEPEST_BLOCK, DEEPEST_PHRASE, Verdict};
+use crate::tree::{Builder, Document, Tag};
 
 /// An object and an array for each level of the tree.
 const DEEPEST_JSON: usize = 2 * (DEEPEST_BLOCK + DEEPEST_PHRASE) + 8;
@@ -38,16 +33,19 @@ fn at<T>(step: impl ToString, outcome: Outcome<T>) -> Outcome<T> {
     })
 }
 
-pub(crate) fn read(text: &str, grammar: &Arc<Grammar>, document: &mut Document) -> Result<(), Error> {
-    let value = parse(text)?;
-    document.clear(grammar);
-    document.lexed = None;
-    let mut reader = TreeReader { writer: Writer::new(document, Buffers::default()), in_anchor: false };
-    reader.document(&value).map_err(|Broken { path, message }| {
+/// A rule of the tree, as a fault of the JSON.
+fn obey(verdict: Verdict) -> Outcome {
+    verdict.or_else(broken)
+}
+
+/// Fills a document that is empty.
+pub(crate) fn read(text: &str, document: Document) -> Result<Document, Error> {
+    let mut out = Builder::onto(document);
+    read_document(&parse(text)?, &mut out).map_err(|Broken { path, message }| {
         let place: String = path.iter().rev().map(|step| format!("/{}", step.escape_debug())).collect();
         Error::Json { place: if place.is_empty() { "the top".to_owned() } else { place }, message }
     })?;
-    reader.writer.finish(u32::MAX.into()).map(drop)
+    out.into_document()
 }
 
 fn parse(text: &str) -> Result<Value, Error> {
@@ -110,256 +108,108 @@ fn each(object: &Object, name: &str, mut read: impl FnMut(&Value) -> Outcome) ->
 /// A string in which the only control characters are among `allowed`.
 fn text<'v>(value: &'v Value, allowed: &str) -> Outcome<&'v str> {
     let Value::String(text) = value else { return broken("expected a string") };
-    match text.chars().find(|&c| (c < ' ' || decode::printable(c) != Some(c)) && !allowed.contains(c)) {
-        Some('\n') => broken("a line feed is allowed only in a literal block or a textarea; use a break"),
-        Some(found) => broken(format!("the control character U+{:04X} is not allowed", u32::from(found))),
-        None => Ok(text),
-    }
+    obey(rules::check_text(text, allowed)).map(|()| text.as_str())
 }
 
 fn optional_text<'v>(object: &'v Object, name: &str) -> Outcome<Option<&'v str>> {
     object.get(name).filter(|value| !value.is_null()).map(|value| at(name, text(value, ""))).transpose()
 }
 
-fn name(name: &str) -> Outcome<&str> {
-    let is_name = name.starts_with(|c: char| c.is_ascii_alphabetic())
-        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_:".contains(&byte));
-    if is_name { Ok(name) } else { broken("this is not the name of an element or attribute") }
-}
-
-/// The kinds that a block must choose its children from, or none if it takes any ordinary block.
-fn parts_of(kind: Kind) -> Option<&'static [Kind]> {
-    Some(match kind {
-        Kind::Bullets | Kind::Numbers | Kind::Menu | Kind::Directory => &[Kind::Item],
-        Kind::Glossary => &[Kind::Term, Kind::Definition],
-        Kind::Table => &[Kind::Caption, Kind::Row],
-        Kind::Row => &[Kind::Cell, Kind::HeaderCell],
-        Kind::Cell | Kind::HeaderCell | Kind::Caption => &[Kind::Paragraph],
-        Kind::Select => &[Kind::Option],
-        Kind::Rule | Kind::Index | Kind::Break | Kind::Image | Kind::Input | Kind::Option | Kind::TextArea => &[],
-        _ => return None,
-    })
-}
-
-fn check_parent(kind: Kind, parent: Kind) -> Outcome {
-    let is_phrase = |kind: Kind| (kind as u8) < Kind::Paragraph as u8;
-    let is_part = matches!(
-        kind,
-        Kind::Item
-            | Kind::Term
-            | Kind::Definition
-            | Kind::Caption
-            | Kind::Row
-            | Kind::Cell
-            | Kind::HeaderCell
-            | Kind::Option
-    );
-    let holds_phrases = parent.holds_phrases() || is_phrase(parent);
-    let (fits, holds) = match parts_of(parent) {
-        Some([]) if matches!(parent, Kind::Option | Kind::TextArea) => (false, "only text".to_owned()),
-        Some([]) => (false, "nothing".to_owned()),
-        Some(parts) => {
-            let names: Vec<_> = parts.iter().map(|&part| type_name(part)).collect();
-            (parts.contains(&kind), format!("only {}", names.join(" and ")))
+fn read_document(value: &Value, out: &mut Builder) -> Outcome {
+    if value.get("format").and_then(Value::as_str) != Some(FORMAT) {
+        return at("format", broken(format!("expected \"{FORMAT}\"")));
+    }
+    if !matches!(value.get("version").and_then(Value::as_u64), Some(1..=LATEST_VERSION)) {
+        let message = format!("this release reads versions 1 to {LATEST_VERSION}; a later one needs a later html2x");
+        return at("version", broken(message));
+    }
+    let top = object(value, &["format", "version", "title", "language", "direction", "head", "blocks"])?;
+    out.title(optional_text(top, "title")?.unwrap_or_default());
+    for (member, attribute) in [("language", "lang"), ("direction", "dir")] {
+        if let Some(value) = optional_text(top, member)? {
+            at(member, obey(out.set_on_root(attribute, value)))?;
         }
-        None if holds_phrases => (is_phrase(kind) && !is_part, "text and phrases".to_owned()),
-        None => (!is_phrase(kind) && !is_part, "blocks such as paragraph".to_owned()),
+    }
+    each(top, "head", |entry| {
+        let entry = object(entry, &["element", "attributes"])?;
+        if optional_text(entry, "element")?.is_none() {
+            return broken("an entry of the head needs its element");
+        }
+        obey(out.add_to_head(&tag(Kind::Head, entry)?))
+    })?;
+    each(top, "blocks", |block| read_node(block, 1, out))
+}
+
+fn kind(node: &Object) -> Outcome<Kind> {
+    let Some(name) = optional_text(node, "type")? else { return broken("a node needs a type") };
+    let Some(&kind) = KINDS.iter().find(|&&kind| type_name(kind) == name) else {
+        return at("type", broken(format!("there is no type \"{name}\"")));
     };
-    let child = if kind == Kind::Text { "text" } else { type_name(kind) };
-    if fits { Ok(()) } else { broken(format!("{child} is not allowed in {}, which holds {holds}", type_name(parent))) }
+    if !kind.is_heading() {
+        return Ok(kind);
+    }
+    match node.get("level").and_then(Value::as_u64) {
+        Some(level @ 1..=6) => Ok(Kind::HEADINGS[level as usize - 1]),
+        _ => at("level", broken("a heading needs a level from 1 to 6")),
+    }
 }
 
-struct TreeReader<'d> {
-    writer: Writer<'d>,
-    in_anchor: bool,
+fn tag(kind: Kind, node: &Object) -> Outcome<Tag<'_>> {
+    let mut tag = Tag::new(kind);
+    if let Some(element) = optional_text(node, "element")? {
+        at("element", obey(rules::check_name(element)))?;
+        tag = tag.element(element);
+    }
+    let attributes = match node.get("attributes") {
+        None => return Ok(tag),
+        Some(Value::Object(all)) if all.len() <= usize::from(u8::MAX) => all,
+        Some(Value::Object(_)) => return at("attributes", broken("there are too many attributes")),
+        Some(_) => return at("attributes", broken("expected an object")),
+    };
+    for (name, value) in attributes {
+        tag = tag.with(name, at("attributes", at(name, attribute(kind, name, value, attributes)))?);
+    }
+    Ok(tag)
 }
 
-impl TreeReader<'_> {
-    fn document(&mut self, value: &Value) -> Outcome {
-        if value.get("format").and_then(Value::as_str) != Some(FORMAT) {
-            return at("format", broken(format!("expected \"{FORMAT}\"")));
-        }
-        if value.get("version").and_then(Value::as_u64) != Some(VERSION) {
-            return at(
-                "version",
-                broken(format!("this release reads version {VERSION}; a later one needs a later html2x")),
-            );
-        }
-        let top = object(value, &["format", "version", "title", "language", "head", "blocks"])?;
-        self.writer.document.title = single_spaced(optional_text(top, "title")?.unwrap_or_default());
-        if let Some(language) = optional_text(top, "language")? {
-            let name = self.attribute_id("lang")?;
-            let Document { attributes, root, .. } = &mut *self.writer.document;
-            attributes.add(root, name, language);
-        }
-        each(top, "head", |entry| {
-            let entry = object(entry, &["element", "attributes"])?;
-            optional_text(entry, "element")?.map_or_else(|| broken("an entry of the head needs its element"), Ok)?;
-            let slot = self.slot(Kind::Head, entry)?;
-            self.writer.document.head.push(slot);
-            Ok(())
-        })?;
-        each(top, "blocks", |block| self.node(block, Kind::Head, 1))
+fn attribute<'v>(kind: Kind, name: &str, value: &'v Value, all: &Object) -> Outcome<&'v str> {
+    obey(rules::check_name(name))?;
+    let Value::String(value) = value else { return broken("expected a string") };
+    let known = AttributeId::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
+    let is_address = known.is_some_and(|id| AttributeId(id as u16).is_address());
+    obey(rules::check_value(kind, is_address, value))?;
+    if all.keys().filter(|other| other.eq_ignore_ascii_case(name)).count() > 1 {
+        return broken("this attribute is given twice");
     }
+    Ok(value)
+}
 
-    fn attribute_id(&mut self, name: &str) -> Outcome<AttributeId> {
-        let known = &mut self.writer.document.vocabulary;
-        let id = known.attribute_named(name).or_else(|| Arc::make_mut(known).attributes.intern(name).map(AttributeId));
-        id.map_or_else(|| broken("there are too many different attributes"), Ok)
-    }
-
-    fn slot(&mut self, kind: Kind, node: &Object) -> Outcome<Slot> {
-        let mut element = None;
-        if let Some(given) = optional_text(node, "element")? {
-            let (given, grammar) = (at("element", name(given))?, &mut self.writer.document.vocabulary);
-            let id = grammar
-                .element_named(given)
-                .or_else(|| Arc::make_mut(grammar).elements.intern(given).map(crate::names::ElementId));
-            element = Some(id.map_or_else(|| broken("there are too many different elements"), Ok)?);
-        }
-        let mut slot = Slot::new(kind, element);
-        let outcome = match node.get("attributes") {
-            None => Ok(()),
-            Some(Value::Object(all)) if all.len() > usize::from(u8::MAX) => broken("there are too many attributes"),
-            Some(Value::Object(all)) => {
-                all.iter().try_for_each(|(key, value)| at(key, self.attribute(&mut slot, key, value)))
-            }
-            Some(_) => broken("expected an object"),
+/// `depth` counts blocks down to the one that holds phrases, and from there phrases. The builder would mend loose text
+/// and deep nesting, but in JSON they are a filter's mistake, which its author should hear of.
+fn read_node(value: &Value, depth: usize, out: &mut Builder) -> Outcome {
+    let parent = out.holder();
+    if value.is_string() {
+        obey(rules::check_parent(Kind::Text, parent))?;
+        let controls = match parent.content() {
+            Content::Text if parent == Kind::TextArea => "\n",
+            Content::Phrases if out.in_literal() => "\n\t",
+            Content::Blocks | Content::Phrases | Content::Parts(_) | Content::Text | Content::Nothing => "",
         };
-        at("attributes", outcome).map(|()| slot)
+        return obey(out.push_text(text(value, controls)?));
     }
-
-    fn attribute(&mut self, slot: &mut Slot, key: &str, value: &Value) -> Outcome {
-        let id = self.attribute_id(name(key)?)?;
-        let value = if id.is_address() { text(value, "")?.trim_ascii() } else { text(value, "\n\t")? };
-        if address::runs_script(value) && id.is_address()
-            || address::redirects_to_script(value) && slot.kind == Kind::Head
-        {
-            return broken("an address may not run a script");
-        }
-        if self.writer.document.attributes.get(*slot, id).is_some() {
-            return broken("this attribute is given twice");
-        }
-        self.writer.document.attributes.add(slot, id, value);
-        Ok(())
+    let node = object(value, &["type", "level", "element", "attributes", "children"])?;
+    let kind = kind(node)?;
+    if kind.is_phrase() {
+        obey(rules::check_parent(kind, parent))?;
     }
-
-    fn kind(node: &Object) -> Outcome<Kind> {
-        let name = optional_text(node, "type")?.map_or_else(|| broken("a node needs a type"), Ok)?;
-        match TYPES.iter().find(|(_, known)| *known == name) {
-            None => at("type", broken(format!("there is no type \"{name}\""))),
-            Some((Kind::Heading1, _)) => match node.get("level").and_then(Value::as_u64) {
-                Some(level @ 1..=6) => Ok(Kind::HEADINGS[level as usize - 1]),
-                _ => at("level", broken("a heading needs a level from 1 to 6")),
-            },
-            Some(&(kind, _)) => Ok(kind),
-        }
+    let (what, deepest) = if kind.is_phrase() { ("phrases", DEEPEST_PHRASE) } else { ("blocks", DEEPEST_BLOCK) };
+    if depth > deepest && kind != Kind::Option {
+        return broken(format!("{what} nest more than {deepest} deep"));
     }
-
-    /// `depth` counts blocks down to the one that holds phrases, and from there phrases.
-    fn node(&mut self, value: &Value, parent: Kind, depth: usize) -> Outcome {
-        if value.is_string() {
-            check_parent(Kind::Text, parent)?;
-            self.writer.text(Run::new(text(value, if self.writer.in_literal() { "\n\t" } else { "" })?));
-            return Ok(());
-        }
-        let node = object(value, &["type", "level", "element", "attributes", "children"])?;
-        let kind = Self::kind(node)?;
-        check_parent(kind, parent)?;
-        let slot = self.slot(kind, node)?;
-        match self.writer.leaf() {
-            Some(_) if depth > DEEPEST_PHRASE => broken(format!("phrases nest more than {DEEPEST_PHRASE} deep")),
-            Some(_) => self.phrase(slot, node, depth),
-            None if depth > DEEPEST_BLOCK => broken(format!("blocks nest more than {DEEPEST_BLOCK} deep")),
-            None => self.block(slot, node, depth),
-        }
-    }
-
-    fn children(&mut self, node: &Object, parent: Kind, depth: usize) -> Outcome {
-        each(node, "children", |child| self.node(child, parent, depth))
-    }
-
-    fn block(&mut self, slot: Slot, node: &Object, depth: usize) -> Outcome {
-        if slot.kind.holds_phrases() {
-            self.writer.open_leaf(slot);
-            self.children(node, slot.kind, 1)?;
-            self.writer.close_leaf();
-            return Ok(());
-        }
-        let index = self.writer.open(slot);
-        self.children(node, slot.kind, depth + 1)?;
-        match slot.kind {
-            Kind::Item | Kind::Cell | Kind::HeaderCell | Kind::Caption | Kind::Form | Kind::Rule | Kind::Index => {
-                self.writer.close(index);
-            }
-            _ => self.writer.close_unless_empty(index),
-        }
-        let table = Blocks::between(self.writer.document, index, index + 1).next().filter(|_| slot.kind == Kind::Table);
-        match table.map(Grid::new) {
-            Some(grid) if grid.columns() == 0 => broken("a table needs a cell"),
-            Some(grid) if !grid.is_dense() => broken("this table is too wide, or too few of its places have cells"),
-            _ => Ok(()),
-        }
-    }
-
-    fn phrase(&mut self, slot: Slot, node: &Object, depth: usize) -> Outcome {
-        match slot.kind {
-            Kind::Break => self.writer.line_break(slot),
-            Kind::Image | Kind::Input => _ = self.writer.object(slot),
-            Kind::Span if !node.contains_key("children") => _ = self.writer.object(slot),
-            Kind::Select => {
-                let index = self.writer.object(slot);
-                self.children(node, slot.kind, depth)?;
-                self.writer.close(index);
-                return Ok(());
-            }
-            Kind::Option | Kind::TextArea => return self.field(slot, node),
-            _ => return self.enclosing_phrase(slot, node, depth),
-        }
-        self.children(node, slot.kind, depth)
-    }
-
-    fn field(&mut self, slot: Slot, node: &Object) -> Outcome {
-        let is_option = slot.kind == Kind::Option;
-        let mut content = String::new();
-        each(node, "children", |child| {
-            if !child.is_string() {
-                return broken(format!("{} holds only text", type_name(slot.kind)));
-            }
-            text(child, if is_option { "" } else { "\n" }).map(|text| content.push_str(text))
-        })?;
-        if is_option {
-            content = single_spaced(&content);
-        }
-        let index = if is_option { self.writer.open(slot) } else { self.writer.object(slot) };
-        self.writer.fill(index, &content);
-        Ok(())
-    }
-
-    fn enclosing_phrase(&mut self, slot: Slot, node: &Object, depth: usize) -> Outcome {
-        let needed = match slot.kind {
-            Kind::Link => Some((AttributeId::HREF, "a link needs the attribute href")),
-            Kind::Anchor => Some((AttributeId::NAME, "an anchor needs the attribute name")),
-            _ => None,
-        };
-        let outer = self.in_anchor;
-        if let Some((attribute, message)) = needed {
-            let value = self.writer.document.attributes.get(slot, attribute);
-            if value.is_none_or(|value| value.is_empty() && slot.kind == Kind::Anchor) {
-                return broken(message);
-            }
-            if std::mem::replace(&mut self.in_anchor, true) {
-                return broken("a link or anchor may not hold another");
-            }
-        }
-        self.writer.open_phrase(slot);
-        self.children(node, slot.kind, depth + 1)?;
-        let last = self.writer.phrases().len() - 1;
-        if needed.is_some() && !self.writer.is_written(last) {
-            self.writer.force_phrase(last);
-        }
-        self.writer.close_phrase(last);
-        self.in_anchor = outer;
-        Ok(())
-    }
+    let tag = tag(kind, node)?;
+    let is_marker = kind == Kind::Span && !node.contains_key("children");
+    obey(out.open(&if is_marker { tag.marker() } else { tag }))?;
+    let inner = if kind.holds_phrases() { 1 } else { depth + 1 };
+    each(node, "children", |child| read_node(child, inner, out))?;
+    obey(out.close())
 }

@@ -2,15 +2,17 @@
 
 use std::fmt::Write;
 
-use super::{FORMAT, VERSION, type_name};
+use super::{FORMAT, type_name};
 use crate::scan::{self, Chunk};
 use crate::tree::arena::Kind;
 use crate::tree::node::Siblings;
 use crate::tree::{Document, Node};
 
 pub(crate) fn write(document: &Document, out: &mut String) {
-    let _ = write!(out, "{{\"format\":\"{FORMAT}\",\"version\":{VERSION}");
-    for (name, value) in [("title", document.title()), ("language", document.language())] {
+    let _ = write!(out, "{{\"format\":\"{FORMAT}\",\"version\":{}", version(document));
+    for (name, value) in
+        [("title", document.title()), ("language", document.language()), ("direction", document.direction())]
+    {
         if let Some(value) = value {
             let _ = write!(out, ",\"{name}\":");
             string(value, out);
@@ -25,6 +27,13 @@ pub(crate) fn write(document: &Document, out: &mut String) {
     out.push_str("],\"blocks\":");
     children(Siblings::new(document, 0..document.nodes.len()), out);
     out.push_str("}\n");
+}
+
+/// The earliest version that can say the tree, so that as many readers as possible can open it.
+fn version(document: &Document) -> u64 {
+    let mut cells = document.descendants().filter(|part| part.slot.kind.is_cell());
+    let has_blocks_in_cells = cells.any(|cell| cell.children().any(|block| block.slot.kind != Kind::Paragraph));
+    if has_blocks_in_cells || document.direction().is_some() { 2 } else { 1 }
 }
 
 fn children(mut siblings: Siblings<'_>, out: &mut String) {
@@ -58,9 +67,9 @@ fn object(node: Node<'_>, out: &mut String) {
         let _ = write!(out, ",\"level\":{}", level + 1);
     }
     source(node, out);
-    if !node.descendants().is_empty() {
+    if !node.span().is_empty() {
         out.push_str(",\"children\":");
-        children(Siblings::new(node.document, node.descendants()), out);
+        children(Siblings::new(node.document, node.span()), out);
     }
     out.push('}');
 }

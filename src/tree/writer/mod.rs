@@ -6,11 +6,10 @@
 mod phrases;
 mod text;
 
-use super::Document;
 use super::arena::{Kind, Slot};
+use super::{Document, Mark};
 use crate::error::Error;
 
-pub(crate) use crate::characters::is_unspaced;
 pub(crate) use phrases::OpenPhrase;
 
 /// White space that has been seen and not yet written.
@@ -30,8 +29,10 @@ pub(crate) struct Buffers {
     held: Vec<u8>,
 }
 
-pub(crate) struct Writer<'d> {
-    pub(crate) document: &'d mut Document,
+pub(crate) struct Writer {
+    pub(crate) document: Document,
+    /// The offset in the source that new nodes are given, where they have none.
+    pub(crate) at: usize,
     /// The document's text, as bytes until it is complete.
     text: Vec<u8>,
     /// The open block of phrases, and where its text begins.
@@ -46,6 +47,8 @@ pub(crate) struct Writer<'d> {
     /// White space of a literal block that is held back, and the column after it.
     held: Vec<u8>,
     column: usize,
+    /// A tag has ended the line of a literal block, so a line end that comes next does not.
+    line_was_ended: bool,
     phrases: Vec<OpenPhrase>,
     /// How many of the open phrases have their node.
     written: usize,
@@ -54,14 +57,17 @@ pub(crate) struct Writer<'d> {
     /// The page may have Chinese or Japanese text.
     pub(crate) unspaced_scripts: bool,
     has_controls: bool,
+    /// The bytes of attribute values that are stored once and stand on several nodes, counted for each repeat.
+    repeated: usize,
 }
 
-impl<'d> Writer<'d> {
-    /// `document` must be empty.
-    pub(crate) fn new(document: &'d mut Document, buffers: Buffers) -> Self {
+impl Writer {
+    /// `document` must have no nodes.
+    pub(crate) fn new(mut document: Document, buffers: Buffers) -> Self {
         Self {
             text: std::mem::take(&mut document.text).into_bytes(),
             document,
+            at: 0,
             leaf: None,
             literal: false,
             started: false,
@@ -70,28 +76,42 @@ impl<'d> Writer<'d> {
             breaks: (0, Slot::implied(Kind::Break)),
             held: buffers.held,
             column: 0,
+            line_was_ended: false,
             phrases: buffers.phrases,
             written: 0,
             waiting: buffers.waiting,
             unspaced_scripts: false,
             has_controls: false,
+            repeated: 0,
         }
     }
 
-    /// Hands the text to the document. `limit` is the size limit to name if the tree outgrew its 32-bit offsets.
-    pub(crate) fn finish(mut self, limit: u64) -> Result<Buffers, Error> {
-        let sizes = [self.text.len(), self.document.attributes.values.len(), self.document.nodes.len()];
-        if sizes.into_iter().any(|size| u32::try_from(size).is_err()) {
-            return Err(Error::TooLarge { limit });
+    /// The size of the tree so far, which the page's budget limits.
+    pub(crate) fn size(&self) -> usize {
+        let Document { nodes, attributes, .. } = &self.document;
+        size_of_val(nodes.as_slice()) + self.text.len() + attributes.values.len() + self.repeated
+    }
+
+    /// Counts the attributes of a node that is written once more. Tells whether the budget allows that.
+    pub(crate) fn repeat(&mut self, slot: Slot) -> bool {
+        self.repeated += self.document.attributes.size_of(slot);
+        self.size() <= self.document.limit()
+    }
+
+    pub(crate) fn finish(mut self) -> Result<(Document, Buffers), Error> {
+        self.document.check_size(self.size())?;
+        // Offsets have 32 bits.
+        if u32::try_from(self.size() - self.repeated).is_err() {
+            return Err(Error::Growth { limit: 1 << 32 });
         }
         self.document.text = String::from_utf8(self.text).map_err(|error| Error::Other(error.into()))?;
         if self.has_controls {
-            self.document.settle_controls();
+            self.document.switch_on_controls();
         }
         self.phrases.clear();
         self.waiting.clear();
         self.held.clear();
-        Ok(Buffers { phrases: self.phrases, waiting: self.waiting, held: self.held })
+        Ok((self.document, Buffers { phrases: self.phrases, waiting: self.waiting, held: self.held }))
     }
 
     /// The number of nodes so far, which is the index that the next will have.
@@ -104,7 +124,8 @@ impl<'d> Writer<'d> {
     #[inline(always)]
     pub(crate) fn open(&mut self, slot: Slot) -> usize {
         let index = self.position();
-        self.document.nodes.push(Slot { end: index as u32 + 1, ..slot });
+        let at = if slot.at == 0 { self.at as u32 } else { slot.at };
+        self.document.nodes.push(Slot { end: index as u32 + 1, at, ..slot });
         self.text_open = false;
         index
     }
@@ -122,10 +143,26 @@ impl<'d> Writer<'d> {
         if index + 1 == self.position() { self.document.nodes.truncate(index) } else { self.close(index) }
     }
 
-    /// Removes a node and keeps its children.
-    pub(crate) fn dissolve(&mut self, index: usize) {
-        if let Some(slot) = self.document.nodes.get_mut(index) {
-            *slot = Slot { end: index as u32 + 1, ..Slot::implied(Kind::Dissolved) };
+    /// Adds whole nodes whose first was at the index `from` of a tree with the same text and attributes.
+    #[inline]
+    pub(crate) fn append(&mut self, from: usize, slots: &[Slot]) {
+        let distance = (self.position() as u32).wrapping_sub(from as u32);
+        self.document.nodes.extend(slots.iter().map(|slot| slot.moved(distance)));
+        self.text_open = false;
+    }
+
+    /// Puts a node round those from `index` on, which must all be closed.
+    pub(crate) fn wrap(&mut self, index: usize, slot: Slot) {
+        let nodes = &mut self.document.nodes;
+        nodes[index..].iter_mut().for_each(|inner| *inner = inner.moved(1));
+        nodes.insert(index, slot);
+        self.close(index);
+    }
+
+    /// Forgets the nodes from `index` on if all are dissolved, so that their parent is seen to be empty.
+    pub(crate) fn drop_dissolved_tail(&mut self, index: usize) {
+        if self.document.nodes[index..].iter().all(|slot| slot.kind == Kind::Dissolved) {
+            self.document.nodes.truncate(index);
         }
     }
 
@@ -154,6 +191,7 @@ impl<'d> Writer<'d> {
         self.suspend_phrases(0);
         self.close_unless_empty(index);
         (self.started, self.literal, self.gap, self.breaks.0, self.column) = (false, false, Gap::None, 0, 0);
+        self.line_was_ended = false;
         self.held.clear();
     }
 
@@ -164,11 +202,16 @@ impl<'d> Writer<'d> {
             return;
         };
         let blank = self.text[text_start..].iter().all(|byte| matches!(byte, 0xc2 | 0xa0 | b' '));
-        let plain = |slot: &Slot| {
+        let is_plain = |slot: &Slot| {
             matches!(slot.kind, Kind::Text | Kind::Break | Kind::Emphasis | Kind::Strong | Kind::Code | Kind::Dissolved)
+                || (slot.kind == Kind::Span && slot.attribute_count > 0)
+                || slot.has_mark(Mark::Identifier)
         };
-        if blank && self.document.nodes[index + 1..].iter().all(plain) {
+        if blank && self.document.nodes[index + 1..].iter().all(is_plain) {
             self.suspend_phrases(0);
+            // Their anchors go with the next content instead.
+            let identifiers = self.document.nodes[index + 1..].iter().filter(|slot| slot.has_mark(Mark::Identifier));
+            self.waiting.splice(..0, identifiers.copied());
             self.document.nodes.truncate(index + 1);
             self.text.truncate(text_start);
         }
@@ -176,7 +219,7 @@ impl<'d> Writer<'d> {
 
     /// Writes all that was held back, because content is about to follow.
     #[inline(always)]
-    fn settle(&mut self) {
+    fn release(&mut self) {
         if self.literal {
             self.release_held();
         } else if self.breaks.0 > 0 {
@@ -201,7 +244,7 @@ impl<'d> Writer<'d> {
             Some(last) if self.text_open => last.end = end,
             _ => {
                 let mut slot = Slot::implied(Kind::Text);
-                (slot.start, slot.end) = (start as u32, end);
+                (slot.start, slot.end, slot.at) = (start as u32, end, self.at as u32);
                 self.document.nodes.push(slot);
                 self.text_open = true;
             }
@@ -211,8 +254,8 @@ impl<'d> Writer<'d> {
     /// Adds an image or a control, and gives its index.
     #[inline]
     pub(crate) fn object(&mut self, slot: Slot) -> usize {
-        self.settle();
-        self.has_controls |= matches!(slot.kind, Kind::Input | Kind::Select);
+        self.release();
+        self.has_controls |= matches!(slot.kind, Kind::Input | Kind::InputOn | Kind::Select);
         self.open(slot)
     }
 
@@ -230,6 +273,12 @@ impl<'d> Writer<'d> {
         if self.breaks.0 == 0 {
             self.line_break(slot);
         }
+    }
+
+    /// Ends a line of a literal block, such that a line end right after it does not end another.
+    pub(crate) fn end_literal_line(&mut self) {
+        self.hold_line_end();
+        self.line_was_ended = true;
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! The phrases that are open, and anchors that wait for content.
 
 use super::Writer;
-use crate::sgml::dtd::AttributeId;
+use crate::names::AttributeId;
 use crate::tree::arena::{Kind, Slot};
 
 #[derive(Clone, Copy)]
@@ -15,7 +15,7 @@ pub(crate) struct OpenPhrase {
     pub(crate) repeats: u32,
 }
 
-impl Writer<'_> {
+impl Writer {
     #[inline]
     pub(crate) fn phrases(&self) -> &[OpenPhrase] {
         &self.phrases
@@ -51,12 +51,15 @@ impl Writer<'_> {
     /// Gives the open phrase at `depth` its node now, though no content has come.
     pub(crate) fn force_phrase(&mut self, depth: usize) {
         let inner = self.phrases.split_off(depth + 1);
-        self.settle();
+        // An anchor takes no room, so a space after one at the start of a block still counts for nothing.
+        let started = self.started || self.literal || self.phrases[depth].slot.kind != Kind::Anchor;
+        self.release();
+        self.started = started;
         self.phrases.extend(inner);
     }
 
     /// Adds an empty anchor before the next content.
-    pub(crate) fn mark(&mut self, anchor: Slot) {
+    pub(crate) fn add_anchor(&mut self, anchor: Slot) {
         self.waiting.push(anchor);
     }
 
@@ -82,6 +85,11 @@ impl Writer<'_> {
         }
         for depth in self.written..self.phrases.len() {
             let OpenPhrase { mut slot, seen, .. } = self.phrases[depth];
+            if seen && !self.repeat(slot) {
+                // The page will be refused, so it need not grow until then.
+                self.written = depth;
+                return;
+            }
             // A name marks one place, however many pieces its anchor is cut into.
             if seen && slot.kind == Kind::Link {
                 slot = self.document.attributes.without(slot, AttributeId::NAME);

@@ -6,7 +6,7 @@ use crate::scan::{self, Chunk, Run, WIDTH};
 
 const TAB_STOP: usize = 8;
 
-impl Writer<'_> {
+impl Writer {
     /// Adds text to the open block of phrases.
     #[inline(always)]
     pub(crate) fn text(&mut self, run: Run<'_>) {
@@ -29,7 +29,7 @@ impl Writer<'_> {
         if at == run.length {
             return;
         }
-        self.settle();
+        self.release();
         let start = self.text.len();
         // Each round copies a whole chunk, keeps it up to the first space that follows another, and skips that run.
         let mut after_space = 0;
@@ -82,7 +82,7 @@ impl Writer<'_> {
     #[inline(always)]
     fn word(&mut self, word: &str) {
         if !word.is_empty() {
-            self.settle();
+            self.release();
             self.text.extend_from_slice(word.as_bytes());
             self.extend_text_node(self.text.len() - word.len());
         }
@@ -90,7 +90,7 @@ impl Writer<'_> {
 
     fn literal_text(&mut self, text: &str) {
         let bytes = text.as_bytes();
-        let mut at = 0;
+        let mut at = usize::from(std::mem::take(&mut self.line_was_ended) && text.starts_with('\n'));
         while at < bytes.len() {
             match bytes[at] {
                 b'\n' | b'\r' => self.hold_line_end(),
@@ -136,6 +136,7 @@ impl Writer<'_> {
     }
 
     pub(super) fn release_held(&mut self) {
+        self.line_was_ended = false;
         if !self.held.is_empty() {
             let start = self.text.len();
             self.text.append(&mut self.held);
