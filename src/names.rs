@@ -124,6 +124,45 @@ impl Names {
     }
 }
 
+/// A fixed set of words of up to fifteen letters and digits, in any letter case.
+pub(crate) struct WordList {
+    /// In order, with zeros in front.
+    keys: [u128; Self::CAPACITY],
+}
+
+impl WordList {
+    const CAPACITY: usize = 80;
+
+    /// `words` are in lower case, with one space between each two.
+    pub(crate) const fn new(words: &str) -> Self {
+        let mut keys = [0; Self::CAPACITY];
+        let (mut rest, mut key, mut length) = (words.as_bytes(), 0, 0);
+        while let [byte, after @ ..] = rest {
+            rest = after;
+            key |= (*byte as u128) << (8 * length);
+            length += 1;
+            if matches!(rest, [] | [b' ', ..]) {
+                assert!(keys[0] == 0 && length < WIDTH, "too many words, or one too long");
+                let mut place = 0;
+                while place + 1 < Self::CAPACITY && keys[place + 1] < key {
+                    keys[place] = keys[place + 1];
+                    place += 1;
+                }
+                keys[place] = key;
+                (key, length) = (0, 0);
+                if let [_, after @ ..] = rest {
+                    rest = after;
+                }
+            }
+        }
+        Self { keys }
+    }
+
+    pub(crate) fn contains(&self, word: &str) -> bool {
+        !word.is_empty() && self.keys.binary_search(&Key::of(word).0).is_ok()
+    }
+}
+
 /// The names of up to seven bytes, each found with one multiplication and one comparison. Where too many fall together
 /// some are left out, so not finding a name here means nothing.
 #[derive(Clone, Debug)]
@@ -132,18 +171,22 @@ pub(crate) struct ShortNames(Box<[(u64, u16); Self::SLOTS]>);
 impl ShortNames {
     const SLOTS: usize = 512;
 
-    pub(crate) fn new(names: &Names, wanted: impl Fn(u16) -> bool) -> Self {
+    /// `value` gives what [`Self::find`] is to give for the name with an index, unless it is to be left out.
+    pub(crate) fn new(names: &Names, value: impl Fn(u16) -> Option<u16>) -> Self {
         let is_plain = |name: &str| {
             name.starts_with(|first: char| first.is_ascii_alphabetic())
                 && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
         };
         let mut slots = Box::new([(0, 0); Self::SLOTS]);
         for (index, name) in (0..names.names.len() as u16).zip(&names.names).rev() {
-            if name.len() < 8 && is_plain(name) && wanted(index) {
+            if name.len() < 8
+                && is_plain(name)
+                && let Some(value) = value(index)
+            {
                 let key = Self::key(names.keys[usize::from(index)].0 as u64);
                 let slot = Self::slot(key);
                 // The earlier name comes last, and moves a later one next door.
-                let moved = std::mem::replace(&mut slots[slot], (key, index));
+                let moved = std::mem::replace(&mut slots[slot], (key, value));
                 if slots[slot ^ 1].0 == 0 {
                     slots[slot ^ 1] = moved;
                 }

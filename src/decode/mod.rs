@@ -115,6 +115,12 @@ fn tidy_ends(mut text: Cow<'_, str>) -> Cow<'_, str> {
 
 /// Applies [`printable`] to all of `text`, and tells where the first change is.
 pub(crate) fn remove_controls(text: &mut Cow<'_, str>) -> Option<usize> {
+    let bytes = text.as_bytes();
+    // Outside ASCII, only U+0080 to U+009F, U+FEFF, U+FFFE and U+FFFF change.
+    let changes = |at: usize| matches!(bytes[at..], [0xc2, 0x80..=0x9f, ..] | [0xef, 0xbb | 0xbf, 0xbe | 0xbf, ..]);
+    if !scan::any(bytes, control) && !memchr::memchr2_iter(0xc2, 0xef, bytes).any(changes) {
+        return None;
+    }
     let suspect = |chunk: Chunk| control(chunk) | chunk.is(0xc2) | chunk.is(0xef);
     let mut at = 0;
     loop {

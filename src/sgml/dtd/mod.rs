@@ -30,7 +30,7 @@ pub(crate) struct Grammar {
     elements: Vec<Element>,
     pub(crate) entities: HashMap<Box<str>, Entity>,
     pub(crate) parameters: HashMap<Box<str>, Entity>,
-    short_names: OnceLock<(ShortNames, ShortNames)>,
+    short_names: OnceLock<Arc<(ShortNames, ShortNames)>>,
     vocabulary: OnceLock<Arc<Vocabulary>>,
 }
 
@@ -193,11 +193,8 @@ impl Grammar {
     #[inline]
     pub(crate) fn short_names(&self) -> &(ShortNames, ShortNames) {
         self.short_names.get_or_init(|| {
-            let is_ordinary = |index| {
-                !matches!(self.element(ElementId(index)).content, Content::Undeclared | Content::Literal { .. })
-                    && !super::lenient::WATCHED.contains(&self.element_name(ElementId(index)))
-            };
-            (ShortNames::new(&self.element_names, is_ordinary), ShortNames::new(&self.attribute_names, |_| true))
+            let elements = ShortNames::new(&self.element_names, |index| super::lexer::skimmed(self, ElementId(index)));
+            Arc::new((elements, ShortNames::new(&self.attribute_names, Some)))
         })
     }
 

@@ -8,19 +8,21 @@ use super::dtd::{Content, ElementId, Grammar};
 use super::lexer::{Attribute, Lexer, Tag, Token};
 use super::prolog::Prolog;
 use crate::error::Error;
+use crate::names::WordList;
 use crate::repair::{Repair, RepairKind};
 use crate::scan::Run;
 use crate::sgml::syntax::Dialect;
-use near_miss::is_among;
+pub(super) use prose::SHAPING;
 use prose::{Inside, Place};
 
 /// The elements whose tags change how others are read. The lexer's fast loop leaves them to [`Driver`].
 pub(super) const WATCHED: [&str; 3] = ["form", "select", "textarea"];
 
 /// Left open, these would hide the rest of the page, so `/>` closes them in any HTML.
-const HIDING: &str = "iframe math script select style svg template textarea title xml";
+static HIDING: WordList = WordList::new("iframe math script select style svg template textarea title xml");
 /// These never hold their like, so an end tag that comes before the next start tag is their own.
-const FLAT: &str = "a button h1 h2 h3 h4 h5 h6 iframe label option script select style textarea title";
+static FLAT: WordList =
+    WordList::new("a button h1 h2 h3 h4 h5 h6 iframe label option script select style textarea title");
 
 pub(crate) struct Outcome {
     pub(crate) repairs: Vec<Repair>,
@@ -135,7 +137,7 @@ impl Driver<'_> {
     fn heeds_slash(&mut self, name: &str) -> bool {
         let signs = ["<?xml ", "//DTD XHTML", "/1999/xhtml"];
         let is_xhtml = *self.is_xhtml.get_or_insert_with(|| signs.iter().any(|sign| self.opening.contains(sign)));
-        (is_xhtml || is_among(HIDING, name)) && !(is_among(FLAT, name) && self.lexer.is_closed_next(name))
+        (is_xhtml || HIDING.contains(name)) && !(FLAT.contains(name) && self.lexer.is_closed_next(name))
     }
 
     /// Switches the lexer to literal content. An element that is never closed has none, so that an unclosed script cannot
@@ -185,11 +187,12 @@ impl Driver<'_> {
 
 /// Whether a value has four words in a row, which a list of classes or a path's numbers seldom has.
 fn holds_sentence(attribute: &Attribute<'_>) -> bool {
-    let Some(value) = attribute.value.filter(|_| !is_among("class d points style", attribute.name)) else {
+    static CODED: WordList = WordList::new("class d points style");
+    let Some(value) = attribute.value.filter(|value| value.len() >= 12 && !CODED.contains(attribute.name)) else {
         return false;
     };
     let mut row = 0;
-    value.split(' ').any(|word| {
+    value.split_ascii_whitespace().any(|word| {
         let letters = word.trim_end_matches(['.', ',', ';', ':', '!', '?']);
         row = if !letters.is_empty() && letters.chars().all(char::is_alphabetic) { row + 1 } else { 0 };
         row == 4

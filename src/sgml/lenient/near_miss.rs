@@ -1,11 +1,14 @@
 //! Tells a tag that was misspelt, or comes from a draft that we do not declare, from a word in angle brackets.
 
+use crate::names::WordList;
+
 /// Elements of HTML+, of the 3.0 draft, of single browsers and editors, and those that authors took for granted.
-const RARE: &str = "abbrev abstract added align au audioscope bdi bdo blackface bold bq byline canvas changed credit \
-                    datalist dialog fig fn footnote h0 h7 h8 h9 hgroup hp hp4 hp5 htmlplus ilayer italic keygen l layer \
-                    limittext lit mark menuitem meter mh nobreak noflo noindex nolayer noprint nosmartquotes overlay \
-                    picture progress removed rp rt ruby shadow sidebar slot source tab template time track typewriter \
-                    underline video xml";
+static RARE: WordList = WordList::new(
+    "abbrev abstract added align au audioscope bdi bdo blackface bold bq byline canvas changed credit datalist \
+     dialog fig fn footnote h0 h7 h8 h9 hgroup hp hp4 hp5 htmlplus ilayer italic keygen l layer limittext lit mark \
+     menuitem meter mh nobreak noflo noindex nolayer noprint nosmartquotes overlay picture progress removed rp rt \
+     ruby shadow sidebar slot source tab template time track typewriter underline video xml",
+);
 
 /// The elements that people typed by hand, and so mistyped.
 const TYPED: &str = "address blink blockquote body br caption center cite code dd div dl dt em font form frame frameset h1 \
@@ -14,11 +17,8 @@ const TYPED: &str = "address blink blockquote body br caption center cite code d
                      kbd samp";
 
 /// Words, keys and control characters that happen to lie next to one of those.
-const WORDS: &str = "bg cr dst fd ff fmt from ht id lf mm nl pc ptr sp src str string stroke tile tm tmp tty vt";
-
-pub(super) fn is_among(list: &str, name: &str) -> bool {
-    list.split(' ').any(|word| word.eq_ignore_ascii_case(name))
-}
+static WORDS: WordList =
+    WordList::new("bg cr dst fd ff fmt from ht id lf mm nl pc ptr sp src str string stroke tile tm tmp tty vt");
 
 /// Whether an unknown name was meant as an element's.
 pub(super) fn is_meant_as_element(name: &str) -> bool {
@@ -28,14 +28,19 @@ pub(super) fn is_meant_as_element(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
     match name.split_once(':') {
         Some((prefix, _)) => is_namespace(prefix),
-        None if name.starts_with("x-") || is_among(RARE, &name) => true,
-        None => !is_among(WORDS, &name) && TYPED.split(' ').any(|element| is_slip(name.as_bytes(), element.as_bytes())),
+        None if name.starts_with("x-") || RARE.contains(&name) => true,
+        None => {
+            !WORDS.contains(&name)
+                && TYPED.split_ascii_whitespace().any(|element| is_slip(name.as_bytes(), element.as_bytes()))
+        }
     }
 }
 
 /// `<o:p>` and `<st1:place>` are tags, and `<host:port>` is none.
 fn is_namespace(prefix: &str) -> bool {
-    prefix.len() == 1 || prefix.ends_with(|last: char| last.is_ascii_digit()) || is_among("fb gcse esi dc rdf", prefix)
+    prefix.len() == 1
+        || prefix.ends_with(|last: char| last.is_ascii_digit())
+        || matches!(prefix, "fb" | "gcse" | "esi" | "dc" | "rdf")
 }
 
 /// Whether one slip of the fingers makes `typed` of `element`.

@@ -1,15 +1,19 @@
 //! Tells tags from text that only has their shape: `<your name>`, `vector<int>`, `a<b && c>d`.
 
-use super::near_miss::{is_among, is_meant_as_element};
+use super::near_miss::is_meant_as_element;
+use crate::names::WordList;
 use crate::scan::starts_ignoring_case;
 use crate::sgml::lexer::{Item, Lexer, Tag};
 
 /// Elements that shape literal text or are often left open. The name of any other may well be a placeholder there.
-const SHAPING: &str = "b big blink blockquote br center dd div dl dt em font h1 h2 h3 h4 h5 h6 hr i isindex li listing \
-                       nobr ol p plaintext pre small span strong sub sup td th tr tt u ul wbr xmp";
+pub(crate) static SHAPING: WordList = WordList::new(
+    "b big blink blockquote br center dd div dl dt em font h1 h2 h3 h4 h5 h6 hr i isindex li listing nobr ol p \
+     plaintext pre small span strong sub sup td th tr tt u ul wbr xmp",
+);
 
 /// These are often left open too, but then they begin a line or follow a tag: `<pre><code>`, but `cd <dir>`.
-const LEADING: &str = "address body caption cite code dir head html kbd menu samp table tbody thead var";
+static LEADING: WordList =
+    WordList::new("address body caption cite code dir head html kbd menu samp table tbody thead var");
 
 /// Where a tag stands.
 #[derive(Clone, Copy)]
@@ -56,8 +60,14 @@ pub(super) fn is_text(lexer: &mut Lexer<'_>, tag: Tag<'_>, inside: &Inside, plac
         return true;
     }
     match tag.element {
-        None => is_unknown_placeholder(tag.name, inside, place) && !lexer.has_end_tag_ahead(tag.name),
-        Some(_) => is_known_placeholder(lexer, tag.name, inside, place) && !lexer.is_closed_next(tag.name),
+        None => {
+            let is_open = is_unknown_placeholder(inside, place) && !lexer.has_end_tag_ahead(tag.name);
+            is_open && (place.in_code || inside.words > 0 || !is_meant_as_element(tag.name))
+        }
+        Some(element) => {
+            let name = lexer.grammar().element_name(element);
+            is_known_placeholder(lexer, name, inside, place) && !lexer.is_closed_next(name)
+        }
     }
 }
 
@@ -71,12 +81,10 @@ fn is_comparison(written: &str, inside: &Inside, place: Place) -> bool {
     }
 }
 
-fn is_unknown_placeholder(name: &str, inside: &Inside, place: Place) -> bool {
-    if inside.pairs > 0 {
-        // `if i<n then k=k+1; p->next`
-        return inside.known_pairs == 0 && inside.first == Some(Item::Word) && (place.in_code || inside.operators > 0);
-    }
-    place.in_code || inside.words > 0 || !is_meant_as_element(name)
+/// `<your name>`, or `if i<n then k=k+1; p->next`.
+fn is_unknown_placeholder(inside: &Inside, place: Place) -> bool {
+    let begins_as_code = inside.first == Some(Item::Word) && (place.in_code || inside.operators > 0);
+    inside.pairs == 0 || (inside.known_pairs == 0 && begins_as_code)
 }
 
 fn is_known_placeholder(lexer: &Lexer<'_>, name: &str, inside: &Inside, place: Place) -> bool {
@@ -92,17 +100,17 @@ fn is_known_placeholder(lexer: &Lexer<'_>, name: &str, inside: &Inside, place: P
         return false;
     }
     let (before, after) = lexer.surroundings();
-    if is_among(SHAPING, name) {
+    if SHAPING.contains(name) {
         // `Box<U> next`
-        let is_letter = is_among("b i u", name) && inside.count == 0;
+        let is_letter = matches!(name, "b" | "i" | "u") && inside.count == 0;
         return is_letter && before.ends_with(char::is_alphanumeric) && !after.starts_with(char::is_alphanumeric);
     }
-    if is_among(LEADING, name) && inside.count == 0 {
+    if LEADING.contains(name) && inside.count == 0 {
         let begins_line = before.trim_end_matches([' ', '\t']).ends_with('\n');
         return after.starts_with("</") || !(begins_line || before.ends_with('>'));
     }
-    let is_control = (place.in_select && is_among("option optgroup", name))
-        || (place.in_form && inside.words == 0 && is_among("input select textarea", name));
+    let is_control = (place.in_select && matches!(name, "option" | "optgroup"))
+        || (place.in_form && inside.words == 0 && matches!(name, "input" | "select" | "textarea"));
     !is_control
 }
 

@@ -48,7 +48,7 @@ pub(super) fn prefixed_name_end(bytes: &[u8], start: usize) -> usize {
     scan::find(bytes, start, |chunk| !(name_character(chunk) | chunk.is(b':') | chunk.is(b'_')))
 }
 
-fn has_name(bytes: &[u8], at: usize, name: &str) -> bool {
+pub(super) fn has_name(bytes: &[u8], at: usize, name: &str) -> bool {
     scan::starts_ignoring_case(&bytes[at..], name.as_bytes()) && prefixed_name_end(bytes, at) == at + name.len()
 }
 

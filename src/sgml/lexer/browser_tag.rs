@@ -10,6 +10,11 @@ use crate::sgml::syntax::space_end;
 impl<'a> Lexer<'a> {
     /// Reads the rest of a tag whose name ends at `after`. `None` means that it is text.
     pub(super) fn browser_tag(&mut self, tag: Tag<'a>, after: usize) -> Option<Tag<'a>> {
+        if let Some((bracket, closes_itself)) = self.skim_attributes(after, &self.grammar.short_names().1) {
+            self.at = bracket + 1;
+            return Some(Tag { closes_itself, ..tag });
+        }
+        self.attributes.clear();
         let read = self.name_suffix(tag, after).and_then(|(tag, after)| self.attributes_from(tag, after));
         let Some((tag, end)) = read else {
             self.repair(self.at, RepairKind::NotATag);
@@ -41,7 +46,11 @@ impl<'a> Lexer<'a> {
                 let name = &self.text[after - tag.name.len()..end];
                 let ends_name =
                     matches!(self.bytes()[end..], [0..=b' ' | b'>', ..] | [b'=', b'"', ..] | [b'/', b'>', ..]);
-                (ends_name && !name.contains('.')).then_some((Tag { name, element: None, ..tag }, end))
+                // `<mml:math>` is MathML's own element.
+                let local = &self.text[after + 1..end];
+                let is_foreign = self.bytes()[after] == b':' && matches!(local, "math" | "svg");
+                let element = is_foreign.then(|| self.grammar.element_named(local)).flatten();
+                (ends_name && !name.contains('.')).then_some((Tag { name, element, ..tag }, end))
             }
             _ => (is_end && self.is_short_tag(after)).then_some((tag, after)),
         }

@@ -49,6 +49,10 @@ impl<'a> Lexer<'a> {
                 self.ambiguous = true;
                 self.skip_declaration(Flaw::NotATag)
             }
+            [b'/', ..] if browser => {
+                self.repair(self.at, RepairKind::NotATag);
+                self.text_to(self.at + 1)
+            }
             _ => self.text_to(self.at + 1),
         }
     }
@@ -184,11 +188,19 @@ impl<'a> Lexer<'a> {
                 return Token::Markup;
             }
             (Status::Data | Status::ReplaceableData, Some(end)) => {
-                self.literal = Some(Literal { end, references: status == Status::ReplaceableData, in_section: true });
+                self.literal = Some(Literal {
+                    end,
+                    references: status == Status::ReplaceableData,
+                    in_section: true,
+                    element: None,
+                });
             }
             _ => self.fault(self.start..content, Flaw::Unclosed("marked section", "]]>")),
         }
         self.at = content;
+        if self.dialect == Dialect::Browser && self.literal.is_none() {
+            self.quote_token(RepairKind::BadDeclaration);
+        }
         Token::Markup
     }
 
@@ -233,6 +245,9 @@ impl<'a> Lexer<'a> {
     pub(super) fn section_end(&mut self) -> Token<'a> {
         if self.sections.pop().is_some() {
             self.at += 3;
+            if self.dialect == Dialect::Browser {
+                self.quote_token(RepairKind::BadDeclaration);
+            }
             return Token::Markup;
         }
         self.fault(self.at..self.at + 3, Flaw::StraySectionEnd);

@@ -1,12 +1,15 @@
 //! What each of the things in a tag looks like: an attribute, or a piece of the page's text.
 
 use super::Attribute;
+use crate::names::WordList;
 
 /// The attributes of any HTML that need no value, and the words of those whose `=` was forgotten: `<hr no shade>`.
-const FLAGS: &str = "align all allowfullscreen amp async autofocus autoplay bgcolor bold border bottom center centered \
-                     checked clear color controls crossorigin default defer disabled download face hidden ismap itemscope \
-                     justify left loop middle multiple muted no nohref nomodule noresize noshade novalidate nowrap open \
-                     playsinline readonly required right scoped selected shade size top valign width wrap";
+static FLAGS: WordList = WordList::new(
+    "align all allowfullscreen amp async autofocus autoplay bgcolor bold border bottom center centered checked \
+     clear color controls crossorigin default defer disabled download face hidden ismap itemscope justify left loop \
+     middle multiple muted no nohref nomodule noresize noshade novalidate nowrap open playsinline readonly required \
+     right scoped selected shade size top valign width wrap",
+);
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Item {
@@ -45,9 +48,14 @@ impl Item {
             [b')' | b']' | b'{' | b'}' | b'&' | b'|' | b';' | b',' | b'?' | b'+' | b'-' | b'*' | b'!', ..] => {
                 Self::Operator
             }
-            _ if has_value && name.contains(char::is_alphabetic) && !name.contains(['/', '?', ';']) => Self::Pair,
+            _ if has_value
+                && name.contains(char::is_alphabetic)
+                && !name.bytes().any(|byte| b"/?;".contains(&byte)) =>
+            {
+                Self::Pair
+            }
             _ if !name.starts_with(char::is_alphabetic) => Self::Other,
-            _ if name.contains('-') || FLAGS.split(' ').any(|flag| flag.eq_ignore_ascii_case(name)) => Self::Flag,
+            _ if name.contains('-') || FLAGS.contains(name) => Self::Flag,
             _ => Self::Word,
         }
     }

@@ -4,6 +4,7 @@ mod ahead;
 mod browser_tag;
 mod declaration;
 mod item;
+mod literal;
 mod sgml_tag;
 mod skim;
 mod value;
@@ -21,6 +22,8 @@ pub(crate) use crate::scan::Run;
 use crate::scan::{self, Chunk, WIDTH};
 use ahead::Searches;
 pub(crate) use item::Item;
+use literal::Literal;
+pub(crate) use skim::skimmed;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Attribute<'a> {
@@ -67,15 +70,6 @@ pub(crate) enum Token<'a> {
     Instruction(&'a str),
     RecordStart,
     Finished,
-}
-
-/// A stretch in which tags are not recognized.
-#[derive(Clone, Copy)]
-struct Literal {
-    end: usize,
-    references: bool,
-    /// The stretch is a marked section, and its `]]>` follows.
-    in_section: bool,
 }
 
 /// The place to go back to when an entity has been read.
@@ -143,6 +137,10 @@ impl<'a> Lexer<'a> {
     #[inline]
     pub(crate) fn place(&self, span: Range<usize>) -> Range<usize> {
         if self.frames.is_empty() { span } else { self.reference.clone() }
+    }
+
+    pub(crate) fn grammar(&self) -> &'a Grammar {
+        self.grammar
     }
 
     /// The last token, as it is written.
@@ -311,7 +309,8 @@ impl<'a> Lexer<'a> {
             self.fault(0..0, Flaw::Quantity("the number of open entities", "ENTLVL", super::fault::quantity::ENTLVL));
         }
         (self.text, self.at) = (text, 0);
-        self.literal = self.literal.map(|literal| Literal { end: text.len(), in_section: false, ..literal });
+        self.literal =
+            self.literal.map(|literal| Literal { end: text.len(), in_section: false, element: None, ..literal });
     }
 
     fn leave_entity(&mut self) -> Option<Token<'a>> {
@@ -324,49 +323,6 @@ impl<'a> Lexer<'a> {
         (self.text, self.at, self.literal) = (frame.text, frame.at, frame.literal);
         self.searches = frame.searches;
         None
-    }
-
-    fn in_literal(&mut self, literal: Literal) -> Option<Token<'a>> {
-        if self.at >= literal.end {
-            self.literal = None;
-            self.at += if literal.in_section { "]]>".len() } else { 0 };
-            return literal.in_section.then_some(Token::Markup);
-        }
-        if !literal.references {
-            return Some(self.text_to(literal.end));
-        }
-        match memchr::memchr(b'&', &self.bytes()[self.at..literal.end]) {
-            Some(0) => self.reference(),
-            found => Some(self.text_to(found.map_or(literal.end, |length| self.at + length))),
-        }
-    }
-
-    /// Reads on without recognizing tags, to where SGML ends `CDATA` content: the first end tag of any name.
-    pub(crate) fn literal_to_any_end_tag(&mut self, references: bool) {
-        let bytes = self.bytes();
-        let is_end = |at: usize| match bytes[at..] {
-            [b'<', b'/', next, ..] => next.is_ascii_alphabetic() || next == b'>',
-            [b'/', ..] => self.null_end_enabled,
-            _ => false,
-        };
-        let mut candidates = memchr::memchr2_iter(b'<', b'/', &bytes[self.at..]).map(|at| self.at + at);
-        let end = candidates.find(|&at| is_end(at)).unwrap_or(bytes.len());
-        self.literal = Some(Literal { end, references, in_section: false });
-    }
-
-    /// Reads on without recognizing tags, to the end tag of `element`. Does nothing if there is none.
-    pub(crate) fn literal_to_end_tag(&mut self, element: ElementId, references: bool) -> bool {
-        let Some(end) = self.literal_end(element) else { return false };
-        let content = &self.text[self.at..end];
-        self.ambiguous |= content.contains("</>") || (references && content.contains('<'));
-        self.literal = Some(Literal { end, references, in_section: false });
-        true
-    }
-
-    /// Reads the rest without recognizing anything.
-    pub(crate) fn literal_to_the_end(&mut self) {
-        self.ambiguous |= self.text[self.at..].contains("</");
-        self.literal = Some(Literal { end: self.text.len(), references: false, in_section: false });
     }
 
     fn fault(&mut self, span: Range<usize>, flaw: Flaw) {
