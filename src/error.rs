@@ -59,6 +59,9 @@ pub enum Error {
     /// A [`Builder`](crate::Builder) was asked for a tree that breaks the rules. The text names the rule.
     #[error("{0}")]
     Tree(String),
+    /// A [`Binder`](crate::Binder) has no pages, or not the start page that was asked for.
+    #[error("{0}")]
+    Book(String),
     /// The page cannot make the request that was asked for.
     #[error("{0}")]
     Request(String),

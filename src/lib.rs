@@ -21,6 +21,8 @@
 //! ```
 
 mod blank;
+#[path = "passes/book/mod.rs"]
+mod book;
 mod characters;
 mod check;
 #[path = "../converters/mod.rs"]
@@ -43,6 +45,7 @@ mod sgml;
 mod tree;
 mod verify;
 
+pub use book::{Binder, Book, Inference, Place};
 pub use check::{Diagnostic, Severity, Verdict};
 pub use converters::{
     Braille, Converter, Dtbook, Epub, Files, Format, Icadd, Json, Links, Markdown, Options, Output, Text, Xhtml,

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 
-use crate::{Block, BlockKind, Blocks, Phrase, PhraseKind, Phrases};
+use crate::{Block, BlockKind, Blocks, Document, Node, Part, Phrase, PhraseKind};
 
 /// The deepest level of heading.
 pub(crate) const DEEPEST: u8 = 6;
@@ -24,16 +24,16 @@ impl Levels {
     }
 }
 
-/// What phrases say when they are read aloud: their text and each `ALT`, on one line.
-pub(crate) fn spoken(phrases: Phrases<'_>) -> String {
+/// What a heading or a link says when it is read aloud: its text and each `ALT`, on one line.
+pub(crate) fn spoken(node: &Node<'_>) -> String {
     let mut text = String::new();
-    each_phrase(phrases, &mut |phrase| {
+    for phrase in phrases_in(node) {
         if let PhraseKind::Text(words) = phrase.kind() {
             text.push_str(words);
         } else if matches!(phrase.kind(), PhraseKind::Image | PhraseKind::Break | PhraseKind::Option(_)) {
             text.extend([" ", phrase.attribute("alt").unwrap_or_default(), " "]);
         }
-    });
+    }
     one_line(&text)
 }
 
@@ -46,7 +46,7 @@ pub(crate) fn one_line(text: &str) -> String {
 /// The level of a heading that can stand in a table of contents, because it says something.
 pub(crate) fn level(block: Block<'_>) -> Option<u8> {
     let BlockKind::Heading(level) = block.kind() else { return None };
-    (!spoken(block.phrases()).is_empty()).then_some(level)
+    (!spoken(&block).is_empty()).then_some(level)
 }
 
 /// The level of the first such heading outside tables.
@@ -55,20 +55,14 @@ pub(crate) fn first_level(blocks: Blocks<'_>) -> Option<u8> {
     outside_tables.find_map(|block| level(block).or_else(|| first_level(block.children())))
 }
 
-/// Visits blocks at every depth, in the order of the page.
-pub(crate) fn each_block<'a>(blocks: Blocks<'a>, visit: &mut impl FnMut(Block<'a>)) {
-    for block in blocks {
-        visit(block);
-        each_block(block.children(), visit);
-    }
+/// What the first heading says.
+pub(crate) fn first_heading(page: &Document) -> Option<String> {
+    page.descendants().filter_map(Part::block).find(|&block| level(block).is_some()).map(|block| spoken(&block))
 }
 
-/// Visits phrases at every depth, in the order of the page.
-pub(crate) fn each_phrase<'a>(phrases: Phrases<'a>, visit: &mut impl FnMut(Phrase<'a>)) {
-    for phrase in phrases {
-        visit(phrase);
-        each_phrase(phrase.children(), visit);
-    }
+/// The phrases in a node, at any depth.
+pub(crate) fn phrases_in<'a>(node: &Node<'a>) -> impl Iterator<Item = Phrase<'a>> + use<'a> {
+    node.descendants().filter_map(Part::phrase)
 }
 
 /// The name by which links reach an anchor, or a link that is one too.
@@ -86,17 +80,15 @@ pub(crate) struct AnchorNames<'a> {
 }
 
 impl<'a> AnchorNames<'a> {
-    pub(crate) fn of(blocks: Blocks<'a>) -> Self {
+    pub(crate) fn of(page: &'a Document) -> Self {
         let mut all = Self::default();
-        each_block(blocks, &mut |block| {
-            each_phrase(block.phrases(), &mut |phrase| {
-                if let Some(name) = anchor_name(phrase).filter(|name| !all.exact.contains_key(name)) {
-                    all.exact.insert(name, all.names.len());
-                    all.loose.entry(loosely(name)).or_insert(all.names.len());
-                    all.names.push(name);
-                }
-            });
-        });
+        for name in page.descendants().filter_map(Part::phrase).filter_map(anchor_name) {
+            if !all.exact.contains_key(name) {
+                all.exact.insert(name, all.names.len());
+                all.loose.entry(loosely(name)).or_insert(all.names.len());
+                all.names.push(name);
+            }
+        }
         all
     }
 

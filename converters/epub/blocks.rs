@@ -4,8 +4,8 @@ use super::super::layout::{labels, shape};
 use super::super::publication::{self, Direction, Tag, cell_tag, numbering};
 use super::navigation::Entry;
 use super::{LANGUAGE, Writer};
-use crate::outline::{self, each_block};
-use crate::{Block, BlockKind, Error, Grid, ListKind};
+use crate::outline;
+use crate::{Block, BlockKind, Error, Grid, ListKind, Part};
 
 impl<'a> Writer<'a> {
     pub(super) fn body(&mut self) -> Result<(), Error> {
@@ -103,7 +103,7 @@ impl<'a> Writer<'a> {
             self.chapters.split();
         }
         (self.has_heading, self.has_section) = (true, false);
-        let (id, label) = (format!("_h{}", self.contents.len() + 1), outline::spoken(block.phrases()));
+        let (id, label) = (format!("_h{}", self.contents.len() + 1), outline::spoken(&block));
         self.chapters.note_heading(&label);
         self.chapters.open_with(aligned(shape::heading_name(level), block), Some(&id), None);
         self.contents.push(Entry { level, label, chapter: self.chapters.index(), id });
@@ -157,10 +157,9 @@ impl<'a> Writer<'a> {
 
     fn table(&mut self, table: Block<'a>) -> Result<(), Error> {
         // A `caption` may not hold a table, so one that does stands before its own.
-        let mut stands_apart = false;
-        for caption in table.children().filter(|part| part.kind() == BlockKind::Caption) {
-            each_block(caption.children(), &mut |block| stands_apart |= block.kind() == BlockKind::Table);
-        }
+        let captions = table.children().filter(|part| part.kind() == BlockKind::Caption);
+        let mut in_captions = captions.flat_map(|caption| caption.descendants()).filter_map(Part::block);
+        let stands_apart = in_captions.any(|block| block.kind() == BlockKind::Table);
         self.tables += 1;
         if stands_apart {
             shape::caption(table).try_for_each(|part| self.block(part))?;

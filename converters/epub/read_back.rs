@@ -75,7 +75,7 @@ fn check_contents(page: &Document, navigation: &str, places: &HashSet<String>) -
 fn push_headings(out: &mut String, blocks: Blocks<'_>) {
     for block in blocks.filter(|block| block.kind() != BlockKind::Table) {
         if outline::level(block).is_some() {
-            out.extend([&spoken(block.phrases()), "\n"]);
+            out.extend([&spoken(&block), "\n"]);
         }
         push_headings(out, block.children());
     }

@@ -35,7 +35,7 @@ pub(crate) struct Links<'a> {
 
 impl<'a> Links<'a> {
     pub(crate) fn new(page: &'a Document) -> Self {
-        let anchors = AnchorNames::of(page.blocks());
+        let anchors = AnchorNames::of(page);
         Self { is_taken: vec![false; anchors.names().len()], anchors, dropped: BTreeSet::new() }
     }
 

@@ -2,7 +2,7 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::outline::{self, each_block, language_tag, one_line};
+use crate::outline::{first_heading, language_tag, one_line};
 use crate::{Document, Options};
 
 /// What the caller says of the publication, in place of what the document says.
@@ -66,14 +66,4 @@ impl Metadata {
         let hex = |part: &[u8]| part.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
         format!("urn:uuid:{}", [0..4, 4..6, 6..8, 8..10, 10..16].map(|part| hex(&bytes[part])).join("-"))
     }
-}
-
-fn first_heading(page: &Document) -> Option<String> {
-    let mut first = None;
-    each_block(page.blocks(), &mut |block| {
-        if first.is_none() && outline::level(block).is_some() {
-            first = Some(outline::spoken(block.phrases()));
-        }
-    });
-    first
 }
