@@ -1,16 +1,15 @@
 //! Code among flowing text: between backticks where it can be, and otherwise in one `<code>`.
 
-use super::super::layout::lines::push_repeated;
 use super::emphasis::Style;
 use super::escape::{self, Place};
 use super::inline::Inline;
 use super::shown::any_phrase;
 use crate::{Phrase, PhraseKind, Phrases};
 
-impl<'a> Inline<'a, '_> {
+impl Inline<'_> {
     /// Backticks hold no markup, and would cut `<CODE>cp <VAR>old</VAR> .</CODE>` in three. It is `<code>cp *old* .</code>`.
     #[inline(never)]
-    pub(super) fn code(&mut self, code: Phrase<'a>) {
+    pub(super) fn code(&mut self, code: Phrase<'_>) {
         if self.in_code || self.has_style(Style::Code) {
             self.phrases(code.children());
         } else if is_mixed(code.children()) {
@@ -23,7 +22,7 @@ impl<'a> Inline<'a, '_> {
     }
 
     pub(super) fn push_code(&mut self, text: &str) {
-        let code = text.trim_matches(' ');
+        let code = text.trim_ascii();
         if text.starts_with(' ') {
             self.lines.out.push(' ');
         }
@@ -61,9 +60,12 @@ fn is_mixed(phrases: Phrases<'_>) -> bool {
 }
 
 fn push_between_backticks(out: &mut String, code: &str) {
-    let fence = escape::longest_backticks(code) + 1;
+    if escape::is_plain(code) {
+        out.push('`');
+        out.push_str(code);
+        return out.push('`');
+    }
+    let fence = "`".repeat(escape::longest_backticks(code) + 1);
     let padding = if code.starts_with('`') || code.ends_with('`') { " " } else { "" };
-    push_repeated(out, '`', fence);
-    out.extend([padding, code, padding]);
-    push_repeated(out, '`', fence);
+    out.extend([&fence, padding, code, padding, &fence]);
 }

@@ -103,7 +103,6 @@ pub(super) struct Marks {
 impl Marks {
     /// Starts a span, and gives the number by which to close it.
     pub(super) fn open(&mut self, style: Style, at: usize) -> usize {
-        self.marks.reserve(32);
         let form = if style == Style::Code { Form::Html } else { Form::Usual };
         self.marks.push(Mark { at, style, opens: true, partner: 0, form });
         self.marks.len() - 1
@@ -148,7 +147,6 @@ impl Marks {
             group = end;
         }
         self.tail.clear();
-        self.tail.reserve(1024);
         self.tail.push_str(&out[first..]);
         out.truncate(first);
         let mut from = 0;

@@ -128,6 +128,12 @@ pub(super) fn starts_reference(text: &str) -> bool {
     length > 0 && name.get(length) == Some(&b';')
 }
 
+/// Whether a line that starts with this byte can have a [`block_marker`].
+#[inline(always)]
+pub(super) fn may_start_block(first: u8) -> bool {
+    matches!(first, b'>' | b'#' | b'+' | b'=' | b'-' | b'|' | b':' | b'0'..=b'9')
+}
+
 /// The offset in a line's first text of a character that would start a block.
 #[inline]
 pub(super) fn block_marker(text: &str) -> Option<usize> {
@@ -154,52 +160,73 @@ pub(super) fn block_marker(text: &str) -> Option<usize> {
 }
 
 /// Appends `](address "title")`.
-#[inline]
+#[inline(always)]
 pub(super) fn push_target(out: &mut String, address: &str, title: &str, in_cell: bool) {
-    let suspect =
-        |chunk: Chunk| chunk.blank() | chunk.within(b'&', b')') | chunk.is(b'<') | chunk.is(b'\\') | chunk.is(b'|');
     out.push_str("](");
-    if scan::find(address.as_bytes(), 0, suspect) == address.len() && !address.is_empty() {
+    if !address.is_empty() && scan::find(address.as_bytes(), 0, special_in_target) == address.len() {
         out.push_str(address);
-    } else if address.contains(' ') || address.starts_with('<') || (address.is_empty() && !title.is_empty()) {
-        push_enclosed(out, ['<', '>'], address, in_cell);
     } else {
-        push_escaping(out, address, if is_balanced(address) { &[] } else { &['(', ')'] }, in_cell);
+        push_awkward_address(out, address, !title.is_empty(), in_cell);
     }
     if !title.is_empty() {
         out.push(' ');
-        push_enclosed(out, ['"', '"'], title, in_cell);
+        push_enclosed(out, *b"\"\"", title, in_cell);
     }
     out.push(')');
 }
 
+/// Every byte that may need care in an address.
+#[inline(always)]
+fn special_in_target(chunk: Chunk) -> Hits {
+    chunk.blank() | chunk.within(b'&', b')') | chunk.is(b'<') | chunk.is(b'\\') | chunk.is(b'|')
+}
+
+#[inline(never)]
+fn push_awkward_address(out: &mut String, address: &str, has_title: bool, in_cell: bool) {
+    if scan::any(address.as_bytes(), |chunk| chunk.is(b' '))
+        || address.starts_with('<')
+        || (address.is_empty() && has_title)
+    {
+        push_enclosed(out, *b"<>", address, in_cell);
+    } else {
+        push_escaping(out, address, if is_balanced(address) { *b"\\\\" } else { *b"()" }, in_cell);
+    }
+}
+
 fn is_balanced(address: &str) -> bool {
-    let depth = address.bytes().try_fold(0_u8, |depth, byte| match byte {
+    let bytes = address.as_bytes();
+    let depth = memchr::memchr2_iter(b'(', b')', bytes).try_fold(0_u8, |depth, at| match bytes[at] {
         b'(' => (depth < 3).then_some(depth + 1),
-        b')' => depth.checked_sub(1),
-        _ => Some(depth),
+        _ => depth.checked_sub(1),
     });
     depth == Some(0)
 }
 
-fn push_enclosed(out: &mut String, ends: [char; 2], text: &str, in_cell: bool) {
-    out.push(ends[0]);
-    push_escaping(out, text, &ends, in_cell);
-    out.push(ends[1]);
+fn push_enclosed(out: &mut String, ends: [u8; 2], text: &str, in_cell: bool) {
+    out.push(char::from(ends[0]));
+    push_escaping(out, text, ends, in_cell);
+    out.push(char::from(ends[1]));
 }
 
-fn push_escaping(out: &mut String, text: &str, special: &[char], in_cell: bool) {
-    for (at, character) in text.char_indices() {
-        match character {
-            // Some readers decode references here before backslashes.
-            '&' if starts_reference(&text[at + 1..]) => out.push_str("&amp;"),
-            '\n' | '\t' => out.push(' '),
-            _ if character == '\\' || special.contains(&character) || (in_cell && character == '|') => {
-                out.extend(['\\', character]);
-            }
-            _ => out.push(character),
-        }
-    }
+/// Escapes what is special anywhere in an address or title, and the two bytes of `also`.
+#[inline(never)]
+fn push_escaping(out: &mut String, text: &str, also: [u8; 2], in_cell: bool) {
+    let special = |chunk: Chunk| {
+        chunk.within(b'\t', b'\n')
+            | chunk.is(b'&')
+            | chunk.is(b'\\')
+            | chunk.is(b'|')
+            | chunk.is(also[0])
+            | chunk.is(also[1])
+    };
+    scan::push_replacing(out, text, special, |out, at| match text.as_bytes()[at] {
+        // Some readers decode references here before backslashes.
+        b'&' if starts_reference(&text[at + 1..]) => out.push_str("&amp;"),
+        b'&' => out.push('&'),
+        b'|' if !in_cell => out.push('|'),
+        b'\n' | b'\t' => out.push(' '),
+        byte => out.extend(['\\', char::from(byte)]),
+    });
 }
 
 /// The length of the longest run of backticks.

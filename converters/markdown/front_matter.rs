@@ -1,7 +1,6 @@
 //! The title, the language and the `META` entries as YAML.
 
 use std::borrow::Cow;
-use std::fmt::Write;
 
 use foldhash::HashMap;
 
@@ -9,6 +8,7 @@ use super::super::layout::lines::Lines;
 use super::super::layout::{labels, shape};
 use crate::Document;
 use crate::from_markdown::{Field, OTHERS};
+use crate::scan::{self, Chunk, Hits};
 
 /// YAML allows a key 1024 characters, unless it has a line of its own. A byte may take six, as `\u003c` does.
 const LONGEST_KEY: usize = 160;
@@ -108,35 +108,50 @@ fn push_scalar(out: &mut String, text: &str) {
         return out.push_str(text);
     }
     out.push('"');
-    let mut from = 0;
-    for (at, character) in text.char_indices() {
-        let is_quoted = character == '"' || character == '\\';
-        if is_quoted || needs_number(character) || (character == '(' && text[..at].ends_with(']')) {
-            out.push_str(&text[from..at]);
-            from = at + character.len_utf8();
-            // Writing to a string cannot fail.
-            let _ =
-                if is_quoted { write!(out, "\\{character}") } else { write!(out, "\\u{:04x}", u32::from(character)) };
-        }
-    }
-    out.extend([&text[from..], "\""]);
+    let suspect = |chunk: Chunk| may_need_number(chunk) | chunk.is(b'"') | chunk.is(b'\\');
+    scan::push_replacing(out, text, suspect, |out, at| match text[at..].chars().next().unwrap_or_default() {
+        character @ ('"' | '\\') => out.extend(['\\', character]),
+        character if needs_number(text, at) => *out += &format!("\\u{:04x}", u32::from(character)),
+        character => out.push(character),
+    });
+    out.push('"');
 }
 
 fn is_plain(text: &str) -> bool {
     const KEYWORDS: [&str; 9] = ["true", "false", "null", "yes", "no", "on", "off", "y", "n"];
-    let is_syntax = |(at, character): (usize, char)| match character {
-        ':' => matches!(text.as_bytes().get(at + 1), None | Some(b' ')),
-        '#' => text[..at].ends_with(' '),
-        '(' => text[..at].ends_with(']'),
-        _ => needs_number(character),
-    };
-    text.starts_with(char::is_alphabetic)
-        && !text.ends_with(' ')
-        && !text.char_indices().any(is_syntax)
-        && !KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(text))
+    let is_keyword = text.len() <= 5 && KEYWORDS.iter().any(|keyword| keyword.eq_ignore_ascii_case(text));
+    if is_keyword || !text.starts_with(char::is_alphabetic) || text.ends_with(' ') {
+        return false;
+    }
+    let bytes = text.as_bytes();
+    let next = |from| scan::find(bytes, from, |chunk| may_need_number(chunk) | chunk.is(b':') | chunk.is(b'#'));
+    let mut at = next(0);
+    while let Some(byte) = bytes.get(at) {
+        let is_syntax = match byte {
+            b':' => matches!(bytes.get(at + 1), None | Some(b' ')),
+            b'#' => text[..at].ends_with(' '),
+            _ => needs_number(text, at),
+        };
+        if is_syntax {
+            return false;
+        }
+        at = next(at + 1);
+    }
+    true
 }
 
-/// `<`, and what YAML takes for a line end or does not allow.
-fn needs_number(character: char) -> bool {
-    character.is_control() || matches!(character, '<' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+/// Whether the character at `at` is `<`, the `(` of `](`, or one that YAML takes for a line end or does not allow.
+fn needs_number(text: &str, at: usize) -> bool {
+    match text[at..].chars().next().unwrap_or_default() {
+        '<' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' => true,
+        '(' => text[..at].ends_with(']'),
+        other => other.is_control(),
+    }
+}
+
+/// The first bytes of those characters.
+#[inline(always)]
+fn may_need_number(chunk: Chunk) -> Hits {
+    let control = chunk.within(0, 0x1f) | chunk.is(0x7f) | chunk.is(0xc2);
+    control | chunk.is(b'<') | chunk.is(b'(') | chunk.is(0xe2) | chunk.is(0xef)
 }

@@ -14,12 +14,16 @@ use super::{Last, Writer};
 use crate::{Block, BlockKind, PhraseKind};
 
 /// The terms and definitions that come to anything.
-pub(super) fn parts(glossary: Block<'_>) -> Peekable<impl Iterator<Item = Block<'_>> + Clone> {
+pub(super) fn parts(glossary: Block<'_>) -> Peekable<impl Iterator<Item = Block<'_>>> {
     glossary.children().filter(block_shows).peekable()
 }
 
 pub(super) fn is_definition(part: &Block<'_>) -> bool {
     part.kind() == BlockKind::Definition
+}
+
+fn after_first_term(glossary: Block<'_>) -> impl Iterator<Item = Block<'_>> {
+    glossary.children().skip_while(is_definition)
 }
 
 fn is_paragraph(block: &Block<'_>) -> bool {
@@ -37,17 +41,17 @@ fn defines(part: Block<'_>) -> bool {
     part.children().any(|block| block.kind() != BlockKind::Glossary)
 }
 
-impl<'a> Writer<'a, '_> {
+impl Writer<'_> {
     #[inline(never)]
-    pub(super) fn glossary(&mut self, glossary: Block<'a>, in_tight: bool) {
+    pub(super) fn glossary(&mut self, glossary: Block<'_>, in_tight: bool) {
         // With no term before them, definitions only served to indent.
         let mut parts = parts(glossary);
         self.definitions(&mut parts, in_tight);
         if parts.peek().is_none() {
             return;
         }
-        let loose = parts.clone().any(has_paragraphs);
-        let all_bold = parts.clone().any(defines);
+        let loose = after_first_term(glossary).any(has_paragraphs);
+        let all_bold = after_first_term(glossary).any(defines);
         let bullet = self.begin_bullets(in_tight);
         let mut is_first = true;
         while let Some(term) = parts.next()
@@ -66,7 +70,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// A term in which the author made a part bold stays as it is.
-    fn term(&mut self, term: Block<'a>, bold: bool) {
+    fn term(&mut self, term: Block<'_>, bold: bool) {
         self.open_paragraph(true);
         if bold && !any_phrase(term.phrases(), |kind| kind == PhraseKind::Strong) {
             self.inline.styled(Style::Strong, None, term.phrases());
@@ -76,7 +80,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Writes the definitions up to the next term.
-    fn definitions(&mut self, parts: &mut Peekable<impl Iterator<Item = Block<'a>>>, tight: bool) {
+    fn definitions<'a>(&mut self, parts: &mut Peekable<impl Iterator<Item = Block<'a>>>, tight: bool) {
         while let Some(definition) = parts.next_if(is_definition) {
             self.definition(definition, tight);
         }
@@ -84,7 +88,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Loose text at its start is one more line of the paragraph before. The next definition follows it in the same way.
-    fn definition(&mut self, definition: Block<'a>, tight: bool) {
+    fn definition(&mut self, definition: Block<'_>, tight: bool) {
         for (index, block) in definition.children().filter(block_shows).enumerate() {
             if self.inline.is_over_budget() {
                 return;

@@ -5,8 +5,8 @@ use super::inline::Inline;
 use super::shown::phrase_shows;
 use crate::{Phrase, PhraseKind, Phrases};
 
-impl<'a> Inline<'a, '_> {
-    pub(super) fn html_phrases(&mut self, phrases: Phrases<'a>, literal: bool) {
+impl Inline<'_> {
+    pub(super) fn html_phrases(&mut self, phrases: Phrases<'_>, literal: bool) {
         for phrase in phrases {
             if self.is_over_budget() {
                 return;
@@ -35,7 +35,7 @@ impl<'a> Inline<'a, '_> {
         }
     }
 
-    fn start_tag(&mut self, name: &str, phrase: Phrase<'a>, attributes: [&str; 3]) {
+    fn start_tag(&mut self, name: &str, phrase: Phrase<'_>, attributes: [&str; 3]) {
         let out = &mut *self.lines.out;
         out.extend(["<", name]);
         for (attribute, value) in phrase.attributes().filter(|(attribute, _)| attributes.contains(attribute)) {
@@ -44,7 +44,7 @@ impl<'a> Inline<'a, '_> {
         out.push('>');
     }
 
-    fn element(&mut self, name: &str, phrase: Phrase<'a>, literal: bool) {
+    fn element(&mut self, name: &str, phrase: Phrase<'_>, literal: bool) {
         if phrase_shows(phrase) {
             self.lines.out.extend(["<", name, ">"]);
             self.html_phrases(phrase.children(), literal);
@@ -54,7 +54,7 @@ impl<'a> Inline<'a, '_> {
         }
     }
 
-    fn html_control(&mut self, control: Phrase<'a>, literal: bool) {
+    fn html_control(&mut self, control: Phrase<'_>, literal: bool) {
         let (out, label) = (&mut *self.lines.out, labels::control(control));
         if literal {
             xml::push_text(out, &label);

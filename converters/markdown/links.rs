@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::super::layout::{labels, xml};
+use super::super::layout::{labels, shape, xml};
 use super::emphasis::Style;
 use super::escape::{self, Place};
 use super::inline::Inline;
 use crate::{Phrase, PhraseKind, Phrases};
 
-impl<'a> Inline<'a, '_> {
+impl Inline<'_> {
     #[inline(never)]
     pub(super) fn anchor(&mut self, name: &str) {
         self.begin_anchor();
@@ -25,7 +25,7 @@ impl<'a> Inline<'a, '_> {
     }
 
     #[inline(never)]
-    pub(super) fn link(&mut self, address: &'a str, link: Phrase<'a>) {
+    pub(super) fn link(&mut self, address: &str, link: Phrase<'_>) {
         if self.is_over_budget() {
             return;
         }
@@ -40,7 +40,9 @@ impl<'a> Inline<'a, '_> {
         if !name.is_empty() {
             self.anchor(name);
         }
-        if title.is_empty() && is_own_text(address, link.children()) {
+        let text = shape::lone_text(link.children());
+        if title.is_empty() && text.map_or_else(|| is_own_text(address, link.children()), |text| spells(text, address))
+        {
             return self.autolink(link);
         }
         self.begin_syntax();
@@ -49,14 +51,18 @@ impl<'a> Inline<'a, '_> {
             out.insert(out.len() - 1, '\\');
         }
         out.push('[');
-        self.in_link = true;
-        self.enclose(link);
-        self.in_link = false;
+        if let Some(text) = text.filter(|text| !self.in_code && escape::is_plain(text)) {
+            out.push_str(text);
+        } else {
+            self.in_link = true;
+            self.enclose(link);
+            self.in_link = false;
+        }
         self.target(address, title);
     }
 
     /// Writes `<text>`, with any emphasis round it. Backticks would undo the link, so it does without them.
-    fn autolink(&mut self, outer: Phrase<'a>) {
+    fn autolink(&mut self, outer: Phrase<'_>) {
         let Some(only) = outer.children().next() else { return };
         let kind = only.kind();
         if let PhraseKind::Text(text) = kind {
@@ -71,7 +77,7 @@ impl<'a> Inline<'a, '_> {
     }
 
     #[inline(never)]
-    pub(super) fn image(&mut self, image: Phrase<'a>) {
+    pub(super) fn image(&mut self, image: Phrase<'_>) {
         if self.is_over_budget() {
             return;
         }
@@ -93,7 +99,7 @@ impl<'a> Inline<'a, '_> {
         self.target(address, title);
     }
 
-    #[inline]
+    #[inline(always)]
     fn target(&mut self, address: &str, title: &str) {
         let in_cell = self.in_cell();
         escape::push_target(self.lines.out, address, title, in_cell);
@@ -113,12 +119,12 @@ fn is_own_text(address: &str, mut phrases: Phrases<'_>) -> bool {
 }
 
 /// Whether `<text>` is a link to `address`.
-#[inline]
+#[inline(always)]
 fn spells(text: &str, address: &str) -> bool {
     if address.len() == text.len() + MAILTO.len() {
         address.ends_with(text) && is_mailto(address) && is_email(text)
     } else {
-        address.len().abs_diff(text.len()) <= 1 && canonical(address) == canonical(text) && is_url(text)
+        address.len().abs_diff(text.len()) <= 1 && is_url(text) && canonical(address) == canonical(text)
     }
 }
 

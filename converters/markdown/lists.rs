@@ -32,9 +32,9 @@ pub(super) fn label(ordinal: labels::Ordinal<'_>) -> String {
     label + ". "
 }
 
-impl<'a> Writer<'a, '_> {
+impl Writer<'_> {
     #[inline(never)]
-    pub(super) fn list(&mut self, list: Block<'a>, in_tight: bool) {
+    pub(super) fn list(&mut self, list: Block<'_>, in_tight: bool) {
         let loose = shape::is_loose(list);
         match counting(list) {
             Counting::None => self.bulleted(list, in_tight, loose),
@@ -54,7 +54,7 @@ impl<'a> Writer<'a, '_> {
         if matches!(self.last, Last::List('-') | Last::Marker('-')) { '*' } else { '-' }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin_item(&mut self, bullet: char, after_blank: bool) -> Level {
         if after_blank {
             self.lines().blank();
@@ -63,7 +63,7 @@ impl<'a> Writer<'a, '_> {
         self.lines().hang(if bullet == '-' { "- " } else { "* " }, 2)
     }
 
-    fn bulleted(&mut self, list: Block<'a>, in_tight: bool, loose: bool) {
+    fn bulleted(&mut self, list: Block<'_>, in_tight: bool, loose: bool) {
         let bullet = self.begin_bullets(in_tight && list.children().next().is_some_and(|first| block_shows(&first)));
         for (index, item) in list.children().enumerate() {
             if self.inline.is_over_budget() {
@@ -76,7 +76,7 @@ impl<'a> Writer<'a, '_> {
         self.last = Last::List(bullet);
     }
 
-    fn numbered(&mut self, list: Block<'a>, in_tight: bool, loose: bool) {
+    fn numbered(&mut self, list: Block<'_>, in_tight: bool, loose: bool) {
         let is_one = |(number, first)| number == 1 && block_shows(&first);
         self.begin_list(in_tight && list.numbered_items().next().is_some_and(is_one));
         let mut marker = if self.last == Last::List('.') { ')' } else { '.' };
@@ -96,7 +96,8 @@ impl<'a> Writer<'a, '_> {
             previous = Some(number);
             label.clear();
             push_number(&mut label, number as usize);
-            label.extend([marker, ' ']);
+            label.push(marker);
+            label.push(' ');
             let level = self.lines().hang(&label, label.len());
             self.last = Last::Marker(marker);
             self.blocks(item.children(), !loose);
@@ -105,7 +106,7 @@ impl<'a> Writer<'a, '_> {
         self.last = Last::List(marker);
     }
 
-    fn lettered(&mut self, list: Block<'a>, in_tight: bool, loose: bool) {
+    fn lettered(&mut self, list: Block<'_>, in_tight: bool, loose: bool) {
         let bullet = self.begin_bullets(in_tight);
         for (index, (ordinal, item)) in labels::ordinals(list).enumerate() {
             if self.inline.is_over_budget() {
@@ -113,7 +114,7 @@ impl<'a> Writer<'a, '_> {
             }
             let level = self.begin_item(bullet, loose && index > 0);
             self.open_paragraph(!loose);
-            self.inline.text(label(ordinal).into());
+            self.inline.text(&label(ordinal));
             let mut blocks = item.children();
             if let Some(first) = blocks.clone().next().filter(|first| first.kind() == BlockKind::Paragraph) {
                 self.inline.phrases(first.phrases());

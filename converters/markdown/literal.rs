@@ -7,9 +7,9 @@ use super::shown::any_phrase;
 use super::{Last, Writer};
 use crate::{Block, PhraseKind, Phrases};
 
-impl<'a> Writer<'a, '_> {
+impl Writer<'_> {
     #[inline(never)]
-    pub(super) fn literal(&mut self, block: Block<'a>, tight: bool) {
+    pub(super) fn literal(&mut self, block: Block<'_>, tight: bool) {
         self.separate(tight);
         self.lines().start_line();
         let start = self.lines().out.len();

@@ -53,7 +53,7 @@ impl Converter for Markdown {
             front_matter::write(page, writer.lines());
         }
         writer.blocks(page.blocks(), false);
-        writer.inline.budget.check(page, writer.inline.lines.out)
+        writer.inline.finish(page)
     }
 
     fn verify(&self, page: &Document, output: &str) -> Option<Result<(), Error>> {
@@ -80,26 +80,26 @@ enum Last {
     Other,
 }
 
-struct Writer<'a, 'o> {
-    inline: Inline<'a, 'o>,
+struct Writer<'o> {
+    inline: Inline<'o>,
     last: Last,
 }
 
-impl<'a, 'o> Writer<'a, 'o> {
+impl<'o> Writer<'o> {
     #[inline(always)]
     fn lines(&mut self) -> &mut Lines<'o> {
         &mut self.inline.lines
     }
 
     /// In a `tight` list's item, blank lines are left out where the syntax allows, since one would loosen the list.
-    fn blocks(&mut self, blocks: Blocks<'a>, tight: bool) {
+    fn blocks(&mut self, blocks: Blocks<'_>, tight: bool) {
         for block in blocks {
             self.block(block, tight);
         }
     }
 
     #[inline(always)]
-    fn block(&mut self, block: Block<'a>, tight: bool) {
+    fn block(&mut self, block: Block<'_>, tight: bool) {
         if self.inline.is_over_budget() {
             return;
         }
@@ -134,10 +134,12 @@ impl<'a, 'o> Writer<'a, 'o> {
         }
     }
 
-    #[inline]
-    fn paragraph(&mut self, paragraph: Block<'a>, tight: bool) {
+    #[inline(always)]
+    fn paragraph(&mut self, paragraph: Block<'_>, tight: bool) {
         self.separate(tight && self.last == Last::Closed);
-        if self.inline.paragraph(paragraph.phrases()) {
+        self.inline.begin(Context::Paragraph);
+        self.inline.phrases(paragraph.phrases());
+        if self.inline.end() {
             self.lines().out.push('\n');
             self.last = Last::Paragraph;
         }
@@ -160,7 +162,7 @@ impl<'a, 'o> Writer<'a, 'o> {
     }
 
     #[inline(never)]
-    fn heading(&mut self, heading: Block<'a>, level: u8, tight: bool) {
+    fn heading(&mut self, heading: Block<'_>, level: u8, tight: bool) {
         self.separate(tight);
         self.lines().start_line();
         self.lines().out.push_str(&"###### "[6 - usize::from(level)..]);
@@ -172,7 +174,7 @@ impl<'a, 'o> Writer<'a, 'o> {
     }
 
     #[inline(never)]
-    fn quote(&mut self, quote: Block<'a>, tight: bool) {
+    fn quote(&mut self, quote: Block<'_>, tight: bool) {
         self.separate(tight && matches!(self.last, Last::Paragraph | Last::Closed));
         let level = self.lines().indent("> ");
         self.last = Last::Nothing;
@@ -194,9 +196,9 @@ impl<'a, 'o> Writer<'a, 'o> {
     }
 
     #[cold]
-    fn index(&mut self, index: Block<'a>) {
+    fn index(&mut self, index: Block<'_>) {
         self.open_paragraph(false);
-        self.inline.code_text(labels::index_label(index).into());
+        self.inline.code_text(&labels::index_label(index));
         self.close_paragraph();
     }
 }

@@ -26,6 +26,7 @@ pub(super) fn block_shows(block: &Block<'_>) -> bool {
     }
 }
 
+#[inline]
 pub(super) fn phrase_shows(phrase: Phrase<'_>) -> bool {
     match phrase.kind() {
         PhraseKind::Text(text) => text != " ",
@@ -46,9 +47,15 @@ pub(super) fn phrase_shows(phrase: Phrase<'_>) -> bool {
 }
 
 /// Whether any of the phrases, at any depth, passes `test`.
-#[inline]
-pub(super) fn any_phrase(mut phrases: Phrases<'_>, test: impl Fn(PhraseKind<'_>) -> bool + Copy) -> bool {
-    phrases.any(|phrase| test(phrase.kind()) || any_phrase(phrase.children(), test))
+#[inline(always)]
+pub(super) fn any_phrase(phrases: Phrases<'_>, test: impl Fn(PhraseKind<'_>) -> bool + Copy) -> bool {
+    for phrase in phrases {
+        let kind = phrase.kind();
+        if test(kind) || (!matches!(kind, PhraseKind::Text(_)) && any_phrase(phrase.children(), test)) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Whether there is anything for emphasis to show on. Pictures and anchors look the same without it.
@@ -61,7 +68,7 @@ pub(super) fn is_all_bold(mut phrases: Phrases<'_>) -> bool {
     phrases.all(|phrase| {
         let kind = phrase.kind();
         if let PhraseKind::Text(text) = kind {
-            return text.trim().is_empty();
+            return text.chars().all(char::is_whitespace);
         }
         kind == PhraseKind::Strong || is_all_bold(phrase.children())
     })

@@ -23,16 +23,16 @@ struct Entry {
     width: usize,
 }
 
-impl<'a> Writer<'a, '_> {
+impl Writer<'_> {
     #[inline(never)]
-    pub(super) fn table(&mut self, table: Block<'a>) {
+    pub(super) fn table(&mut self, table: Block<'_>) {
         shape::caption(table).for_each(|block| self.block(block, false));
         let grid = Grid::new(table);
         if cells::fits_pipes(&grid) { self.pipe_table(&grid) } else { self.html_table(&grid) }
     }
 
     /// The syntax has no spans, so a cell that spans others has empty ones beside and below it.
-    fn pipe_table(&mut self, grid: &Grid<'a>) {
+    fn pipe_table(&mut self, grid: &Grid<'_>) {
         let (text, entries) = self.entries(grid);
         let mut widths = vec![3; grid.columns()];
         for row in entries.chunks(grid.columns()) {
@@ -49,7 +49,8 @@ impl<'a> Writer<'a, '_> {
             let lines = self.lines();
             lines.start_line();
             for (entry, width) in row.iter().zip(&widths) {
-                lines.out.extend(["| ", &text[entry.text.clone()]]);
+                lines.out.push_str("| ");
+                lines.out.push_str(&text[entry.text.clone()]);
                 push_repeated(lines.out, ' ', width.saturating_sub(entry.width) + 1);
             }
             lines.out.push_str("|\n");
@@ -62,7 +63,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Writes the cells, and takes them out of the output again, since the widths of the columns depend on them all.
-    fn entries(&mut self, grid: &Grid<'a>) -> (String, Vec<Entry>) {
+    fn entries(&mut self, grid: &Grid<'_>) -> (String, Vec<Entry>) {
         let start = self.lines().out.len();
         // The syntax needs a header row. An empty one says that the table had none.
         let mut entries = vec![Entry::default(); if grid.header_rows() > 0 { 0 } else { grid.columns() }];
@@ -76,27 +77,28 @@ impl<'a> Writer<'a, '_> {
                 cells::as_lines(cell.block, &mut lines);
                 self.cell(&mut lines, first == 0, cell.block.kind() == BlockKind::HeaderCell);
                 let out = &*self.lines().out;
-                let width = out[cell_start..].width();
+                let text = &out[cell_start..];
+                let width = if text.is_ascii() { text.len() } else { text.width() };
                 entries[first + cell.column] = Entry { text: cell_start - start..out.len() - start, width };
             }
         }
         (self.lines().out.split_off(start), entries)
     }
 
-    fn cell(&mut self, lines: &mut Vec<Line<'a>>, in_top_row: bool, is_header: bool) {
+    fn cell(&mut self, lines: &mut Vec<Line<'_>>, in_top_row: bool, is_header: bool) {
         let inline = &mut self.inline;
         inline.begin(Context::Cell);
         for Line { label, block } in lines.drain(..) {
             inline.new_line();
-            inline.text(label);
+            inline.text(&label);
             let kind = block.kind();
             if kind == BlockKind::Rule {
                 inline.begin_syntax();
                 inline.lines.out.push_str("<hr>");
             } else if kind == BlockKind::Index {
-                inline.code_text(labels::index_label(block).into());
+                inline.code_text(&labels::index_label(block));
             } else if kind == BlockKind::Literal {
-                inline.code_text(cells::code_line(block).unwrap_or_default().into());
+                inline.code_text(cells::code_line(block).unwrap_or_default());
             } else if in_top_row {
                 inline.bold_phrases(block.phrases());
             } else if is_header || kind != BlockKind::Paragraph {
@@ -108,7 +110,7 @@ impl<'a> Writer<'a, '_> {
         inline.end();
     }
 
-    fn html_table(&mut self, grid: &Grid<'a>) {
+    fn html_table(&mut self, grid: &Grid<'_>) {
         self.separate(false);
         self.lines().line("<table>");
         for row in grid.rows() {
@@ -124,7 +126,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// After a blank line, Markdown is read again.
-    fn html_cell(&mut self, cell: &GridCell<'a>) {
+    fn html_cell(&mut self, cell: &GridCell<'_>) {
         if self.inline.is_over_budget() {
             return;
         }

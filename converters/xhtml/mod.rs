@@ -285,6 +285,7 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Writes the source's own element if it is one of `others`, and otherwise the `usual` one for its kind.
+    #[inline(always)]
     fn element(&mut self, phrase: Phrase<'a>, usual: &'static str, others: &[&str]) {
         let name = phrase.element().filter(|own| others.contains(own)).unwrap_or(usual);
         self.with_phrases(name, &phrase, phrase.children());
