@@ -20,6 +20,8 @@
 #![doc = include_str!("../examples/gemtext.rs")]
 //! ```
 
+#[cfg(feature = "archive")]
+pub mod archive;
 mod blank;
 #[path = "passes/book/mod.rs"]
 mod book;

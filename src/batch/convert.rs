@@ -1,242 +1,225 @@
 //! What a worker does with one entry: convert or copy it, write it, and say what happened.
 
-use std::fmt::Write;
 use std::fs::{self, File};
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::Result;
-use html2x::{Converter, Document, Error, Language, Output, Reader};
+use html2x::archive::{Entry, Kind, Member, PageReader, PageWriter};
+use percent_encoding::percent_decode_str;
 use sha2::{Digest as _, Sha256};
-use url::Url;
 
-use super::entry::{Content, Digest, Entry, Place};
-use super::files::{self, WholeFile};
-use super::links::{self, Linker};
-use super::mirror::Mirror;
+use super::catalog::{Catalog, Kept};
+use super::links::Context;
 use super::plan::Plan;
-use super::report::Row;
-use super::results::{Count, Results};
-use super::{json, names, printable};
+use super::report::{Row, digest};
+use super::results::{Count, Results, contained, label};
+use super::{files, json};
 
-#[derive(Clone, Copy)]
-pub(crate) enum Destination<'a> {
+/// About what the rows of a batch come to. To reserve it spares copies as they grow.
+const ROWS_OF_BATCH: usize = 256 << 10;
+
+pub(crate) enum Destination {
     /// One page, as it is, in the results.
     Stream,
     /// A line of JSON for each page in the results.
     Lines,
-    File(&'a Path),
-    Folder(&'a Mirror, &'a Plan),
+    File(PathBuf),
+    Folder(Box<Plan>),
 }
 
-pub(crate) struct Job<'a> {
-    pub(crate) reader: Reader,
-    pub(crate) converter: &'a dyn Converter,
-    pub(crate) destination: Destination<'a>,
-    /// The address of the top of a folder or archive. It ends with `/`.
-    pub(crate) site: Option<Url>,
-    pub(crate) verify: bool,
+pub(crate) struct Job {
+    pub(crate) destination: Destination,
+    /// For one page in a format that carries pictures: the other parts of its MHTML file, and the folder that it is in.
+    pub(crate) surroundings: Option<(Catalog, Option<PathBuf>)>,
+    /// Whether the pages are those of a site, which may link to each other's anchors.
+    pub(crate) is_site: bool,
+    pub(crate) index: bool,
     pub(crate) update: bool,
     pub(crate) report: bool,
     pub(crate) quiet: bool,
     pub(crate) verbose: bool,
 }
 
-struct Worker<'a> {
-    job: &'a Job<'a>,
-    reader: Reader,
-    output: Output,
-}
-
-impl Job<'_> {
-    pub(crate) fn worker(&self) -> impl FnMut(Entry, &[u8], &mut Results) -> Result<()> {
-        let mut worker = Worker { job: self, reader: self.reader.clone(), output: Output::default() };
-        move |entry, buffer, results| worker.handle(entry, buffer, results)
+impl Job {
+    pub(crate) fn plan(&self) -> Option<&Plan> {
+        if let Destination::Folder(plan) = &self.destination { Some(plan) } else { None }
     }
 
-    fn digest(&self, bytes: &[u8]) -> Option<Digest> {
-        self.report.then(|| Sha256::digest(bytes).into())
+    /// Writes bytes to the output folder. A fault that concerns this name alone is the inner error.
+    pub(super) fn put(&self, plan: &Plan, name: &str, mut bytes: &[u8]) -> Result<Result<Count, String>> {
+        if self.update && files::holds(&plan.mirror.root().join(name), bytes.len() as u64, bytes) {
+            return Ok(Ok(Count::Current));
+        }
+        let staged = plan.mirror.stage(&mut bytes, |_| {})?;
+        Ok(plan.mirror.place(&staged, name)?.map(|()| Count::Converted))
     }
 
-    fn account(&self, entry: &Entry, row: &Row, results: &mut Results) {
-        for warning in row.warnings.iter().filter(|_| !self.quiet) {
-            results.say(&entry.member.label(), &format!("warning: {}", printable(warning)));
-        }
-        if let Some(error) = &row.error {
-            results.say(&entry.member.label(), error);
-        }
-        if let (Some(false), Some(difference)) = (row.verified, &row.note) {
-            results.say(&entry.member.label(), &format!("did not verify: {difference}"));
-            results.tally[Count::Unverified] += 1;
-        }
-        results.tally[row.status()] += 1;
-        results.tally[Count::BrokenLinks] += row.broken_links.len() as u64;
-        if self.report {
-            row.write(&entry.member, &mut results.report);
-        }
-    }
-
-    fn note_repairs(&self, entry: &Entry, page: &Document, row: &mut Row, results: &mut Results) {
-        if self.report {
-            for repair in page.repairs() {
-                let counts = if repair.is_inference() { &mut row.inferences } else { &mut row.repairs };
-                *counts.entry(repair.name()).or_default() += 1;
+    fn copy(&self, entry: &mut Entry, row: &mut Row) -> Result<()> {
+        let mut hash = self.report.then(Sha256::new);
+        let mut add = |bytes: &[u8]| hash.iter_mut().for_each(|hash| hash.update(bytes));
+        let Some(plan) = self.plan() else {
+            if self.report {
+                files::pass(entry, |bytes| Ok(add(bytes)))?;
+                row.source_digest = hash.map(|hash| hash.finalize().into());
+                row.note = Some("not a page".to_owned());
             }
-        }
-        if self.verbose {
-            let label = entry.member.label();
-            for repair in page.repairs() {
-                let (line, column) = (repair.line(), repair.column());
-                _ = write!(results.messages, "{label}:{line}:{column}: {}: {}", repair.name(), repair.description());
-                if let Some(quotation) = page.quotation(repair).filter(|quotation| !quotation.is_empty()) {
-                    let words: Vec<_> = quotation.split_whitespace().collect();
-                    _ = write!(results.messages, ": \"{}\"", printable(&words.join(" ")));
-                }
-                results.messages.push('\n');
-            }
-        }
-    }
-
-    /// Writes the output of an entry, if it goes to a file of its own.
-    fn write(&self, entry: &Entry, bytes: &[u8], done: Count, row: &mut Row) -> Result<()> {
-        let is_current = |path: &Path| self.update && files::holds(path, bytes.len() as u64, bytes);
-        (row.done, row.output_digest) = (Some(done), self.digest(bytes));
-        match self.destination {
-            Destination::Stream | Destination::Lines => {}
-            Destination::File(path) => {
-                row.output = Some(path.display().to_string());
-                if is_current(path) {
-                    row.done = Some(Count::Current);
-                } else {
-                    let mut file = WholeFile::create(path)?;
-                    file.write(bytes).and_then(|()| file.finish())?;
-                }
-            }
-            Destination::Folder(mirror, plan) => {
-                let (_, name) = plan.of(entry)?;
-                let staged = if is_current(&mirror.root().join(name)) { None } else { Some(mirror.stage(bytes)?) };
-                place(mirror, staged.as_deref(), name, row)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn copy_large(&self, entry: &Entry, staged: &Path, row: &mut Row) -> Result<()> {
-        let Destination::Folder(mirror, plan) = self.destination else { return Ok(()) };
-        let (_, name) = plan.of(entry)?;
-        let is_same =
-            |file: File| file.metadata().is_ok_and(|new| files::holds(&mirror.root().join(name), new.len(), &file));
-        let is_current = self.update && File::open(staged).is_ok_and(is_same) && fs::remove_file(staged).is_ok();
-        (row.done, row.output_digest) = (Some(Count::Copied), row.source_digest);
-        place(mirror, Some(staged).filter(|_| !is_current), name, row)
-    }
-}
-
-/// With nothing staged, the file that is there is current.
-fn place(mirror: &Mirror, staged: Option<&Path>, name: &str, row: &mut Row) -> Result<()> {
-    match staged.map(|staged| mirror.place(staged, name)).transpose()? {
-        Some(Err(error)) => (row.error, row.output_digest) = (Some(error), None),
-        Some(Ok(())) => row.output = Some(name.to_owned()),
-        None => (row.output, row.done) = (Some(name.to_owned()), Some(Count::Current)),
-    }
-    Ok(())
-}
-
-impl Worker<'_> {
-    fn handle(&mut self, mut entry: Entry, buffer: &[u8], results: &mut Results) -> Result<()> {
-        let job = self.job;
-        let mut row =
-            Row { error: entry.error.take(), warnings: entry.warning.take().into_iter().collect(), ..Row::default() };
-        match &entry.content {
-            Content::Page(range, language) => {
-                let bytes = &buffer[range.clone()];
-                row.source_digest = job.digest(bytes);
-                // A bug that one page in a million meets must not cost the rest of the crawl.
-                match catch_unwind(AssertUnwindSafe(|| self.convert(&entry, bytes, *language, &mut row, results))) {
-                    Ok(outcome) => outcome?,
-                    Err(_) => {
-                        row.error = Some("html2x failed on this page; please report it as a bug".to_owned());
-                        self.reader = job.reader.clone();
-                    }
-                }
-            }
-            Content::Other(range) => {
-                row.source_digest = job.digest(&buffer[range.clone()]);
-                match job.destination {
-                    Destination::Folder(..) => job.write(&entry, &buffer[range.clone()], Count::Copied, &mut row)?,
-                    _ => row.note = Some("not a page".to_owned()),
-                }
-            }
-            Content::Large(staged, digest) => {
-                row.source_digest = *digest;
-                match staged {
-                    Some(staged) => job.copy_large(&entry, staged, &mut row)?,
-                    None => row.note = Some("not a page".to_owned()),
-                }
-            }
-            Content::Skipped(reason) => row.note = job.report.then(|| reason.to_string()),
-            Content::Unreadable => {}
-        }
-        job.account(&entry, &row, results);
-        Ok(())
-    }
-
-    /// A fault of the page goes in the row. The error is one that ends the run.
-    fn convert(
-        &mut self,
-        entry: &Entry,
-        bytes: &[u8],
-        language: Language,
-        row: &mut Row,
-        results: &mut Results,
-    ) -> Result<()> {
-        let job = self.job;
-        let mut special = self.special_reader(entry, language);
-        let content_type = entry.member.capture().map_or("", |capture| &capture.content_type);
-        let page = match special.as_mut().unwrap_or(&mut self.reader).read_served(bytes, content_type) {
-            Ok(page) => page,
-            Err(error) => {
-                row.error.get_or_insert(error.to_string());
-                return Ok(());
-            }
+            return Ok(());
         };
-        row.encoding = Some(page.encoding());
-        row.warnings.extend_from_slice(page.warnings());
-        job.note_repairs(entry, page, row, results);
-        if let Destination::Folder(_, plan) = job.destination {
-            let (site_path, name) = plan.of(entry)?;
-            let url = entry.member.url().and_then(|url| Url::parse(url).ok());
-            let linker =
-                Linker { index: &plan.index, converter: job.converter, site_path, name, url, base: job.site.as_ref() };
-            row.broken_links = linker.rewrite(page);
-        }
-        self.output.clear();
-        if let Err(error) = job.converter.render(page, &mut self.output) {
-            row.error.get_or_insert(error.to_string());
+        let staged = plan.mirror.stage(entry, add)?;
+        if entry.member.kind == Kind::Failed {
+            _ = fs::remove_file(staged);
             return Ok(());
         }
-        row.warnings.append(&mut self.output.warnings);
-        if job.verify {
-            let outcome: Result<(), Error> =
-                page.verify().and_then(|()| job.converter.verify_output(page, &self.output).unwrap_or(Ok(())));
-            (row.verified, row.note) = (Some(outcome.is_ok()), outcome.err().map(|error| error.to_string()));
+        row.source_digest = hash.map(|hash| hash.finalize().into());
+        let name = &plan.names[plan.expect(&entry.member)?];
+        let is_same = |file: File| {
+            file.metadata().is_ok_and(|new| files::holds(&plan.mirror.root().join(name), new.len(), &file))
+        };
+        let outcome = if self.update && File::open(&staged).is_ok_and(is_same) && fs::remove_file(&staged).is_ok() {
+            Ok(Count::Current)
+        } else {
+            plan.mirror.place(&staged, name)?.map(|()| Count::Copied)
+        };
+        row.output_digest = row.source_digest;
+        note_outcome(outcome, name, &mut entry.member, row);
+        Ok(())
+    }
+
+    /// Says why there is nothing to write.
+    fn skip(&self, member: &mut Member, row: &mut Row) {
+        let (reason, is_warned_of) = match (&member.kind, self.plan()) {
+            (Kind::Skipped(reason), _) => (reason.to_string(), false),
+            (Kind::Redirect { status: Some(status), .. }, _) => (format!("HTTP status {status}"), false),
+            (Kind::Redirect { to, .. }, _) => (format!("another name for {to}"), false),
+            (Kind::Revisit(_), None) => ("a revisit of an earlier capture".to_owned(), false),
+            (Kind::Revisit(_), Some(_)) => ("a revisit of a capture that is not in the input".to_owned(), true),
+            (Kind::Link { .. }, None) => ("a link in an archive is followed only with -o FOLDER".to_owned(), true),
+            (Kind::Link { to, .. }, Some(plan)) if plan.is_folder(to) => ("a link to a folder".to_owned(), false),
+            (Kind::Link { .. }, Some(_)) => ("a link to nothing in its archive".to_owned(), true),
+            _ => return,
+        };
+        member.warnings.extend(is_warned_of.then(|| format!("skipped: {reason}")));
+        row.note = Some(reason);
+    }
+
+    /// The file that an address in the page `from` names.
+    fn read_file(&self, from: Option<usize>, context: &Context, address: &str) -> Option<Vec<u8>> {
+        if let Some(plan) = self.plan() {
+            return plan.catalog.read(from?, context, address);
         }
-        job.write(entry, self.output.as_bytes(), Count::Converted, row)?;
-        match job.destination {
-            Destination::Stream => results.out = self.output.as_bytes().to_vec(),
-            Destination::Lines => json::write_page(&mut results.out, &entry.member, page.title(), &self.output.text),
-            Destination::File(_) | Destination::Folder(..) => {}
+        let (catalog, folder) = self.surroundings.as_ref()?;
+        let page = catalog.files.iter().position(|file| file.language.is_some())?;
+        catalog.read(page, context, address).or_else(|| beside(folder.as_ref()?, address))
+    }
+}
+
+/// The file at a relative address from a folder on disk.
+fn beside(folder: &Path, address: &str) -> Option<Vec<u8>> {
+    let path = percent_decode_str(address.split(['?', '#']).next()?).decode_utf8().ok()?;
+    let path = Some(Path::new(&*path)).filter(|path| path.is_relative()).map(|path| folder.join(path));
+    Kept::Staged(path.filter(|path| path.is_file())?).read()
+}
+
+fn note_outcome(outcome: Result<Count, String>, name: &str, member: &mut Member, row: &mut Row) {
+    match outcome {
+        Ok(done) => (row.done, row.output) = (Some(done), Some(name.to_owned())),
+        Err(error) => (member.error, row.output_digest) = (Some(error), None),
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Worker {
+    pub(crate) job: Arc<Job>,
+    pub(crate) reader: PageReader,
+    pub(crate) writer: PageWriter,
+}
+
+impl Worker {
+    pub(crate) fn handle(&mut self, entry: Entry, results: &mut Results) {
+        if results.failure.is_none() {
+            results.failure = self.try_handle(entry, results).err();
+        }
+    }
+
+    /// A fault of the entry goes in its member. The error is one that ends the run.
+    fn try_handle(&mut self, mut entry: Entry, results: &mut Results) -> Result<()> {
+        let mut row = Row::default();
+        let place = self.job.plan().and_then(|plan| plan.place(&entry.member));
+        let listed = self.job.plan().zip(place).map(|(plan, place)| &plan.catalog.files[place]);
+        if let Some((original, kept)) = listed.and_then(|file| file.original.as_ref().zip(file.kept.as_ref())) {
+            entry = Entry::restored(entry.member, original, kept.open()?);
+        }
+        let refusal = listed.and_then(|file| file.refusal.clone());
+        if entry.load_page().is_some() && refusal.is_none() {
+            row.source_digest = self.job.report.then(|| digest(entry.loaded()));
+            match contained(|| self.convert(&mut entry, place, &mut row, results)) {
+                Ok(outcome) => outcome?,
+                Err(error) => entry.member.error = Some(error),
+            }
+        } else if entry.member.kind == Kind::File {
+            entry.member.error = entry.member.error.take().or(refusal);
+            self.job.copy(&mut entry, &mut row)?;
+        } else {
+            self.job.skip(&mut entry.member, &mut row);
+        }
+        row.account(&entry.member, self.job.quiet, results);
+        if self.job.report {
+            row.write(&entry.member, &mut results.report);
+        }
+        if self.job.index {
+            results.contents.add_any_failure(&entry.member, &row);
         }
         Ok(())
     }
 
-    /// A reader for a page that differs from the rest of the run in its language or its address.
-    fn special_reader(&self, entry: &Entry, language: Language) -> Option<Reader> {
-        let is_in_site = matches!(entry.member.place, Place::InFolder(_) | Place::InArchive(_));
-        let site = self.job.site.as_ref().filter(|_| is_in_site && matches!(self.job.destination, Destination::Lines));
-        match site.and_then(|site| links::address_below(site, &names::site_path(&entry.member))) {
-            Some(address) => self.job.reader.clone().language(language).base(address.as_str()).ok(),
-            None => (language != Language::Html).then(|| self.job.reader.clone().language(language)),
+    fn convert(&mut self, entry: &mut Entry, place: Option<usize>, row: &mut Row, results: &mut Results) -> Result<()> {
+        let Self { job, reader, writer } = self;
+        let planned = job
+            .plan()
+            .map(|plan| anyhow::Ok((plan, place.map_or_else(|| plan.expect(&entry.member), Ok)?)))
+            .transpose()?;
+        if let Some((plan, place)) = planned.filter(|_| job.is_site) {
+            reader.set_targets(&plan.catalog.files[place].targets);
         }
+        let Some(page) = reader.read(entry) else { return Ok(()) };
+        let member = &mut entry.member;
+        if job.report {
+            row.describe(page);
+        }
+        if job.verbose {
+            results.list_repairs(&label(member), page);
+        }
+        let context = (planned.is_some() || job.surroundings.is_some()).then(|| Context::of(page));
+        if let Some(((plan, place), context)) = planned.zip(context.as_ref()) {
+            row.broken_links = plan.rewrite(place, page, context, writer.converter());
+        }
+        let files = |address: &str| job.read_file(place, context.as_ref()?, address);
+        let Some(written) = writer.write(page, &files, member) else { return Ok(()) };
+        let output = written.output;
+        row.verified = written.verified.as_ref().map(Result::is_ok);
+        row.note = written.verified.and_then(Result::err).map(|error| error.to_string());
+        (row.done, row.output_digest) = (Some(Count::Converted), job.report.then(|| digest(output.as_bytes())));
+        results.tally[Count::Pages] += 1;
+        match &job.destination {
+            Destination::Stream => results.out = output.as_bytes().to_vec(),
+            Destination::Lines => {
+                results.out.reserve(ROWS_OF_BATCH.saturating_sub(results.out.len()));
+                json::write_page(&mut results.out, member, page.title(), &output.text);
+            }
+            Destination::File(path) => {
+                let (paths, is_current) = files::write_volumes(path, output, job.update)?;
+                row.output = paths.first().map(|path| path.display().to_string());
+                row.done = Some(if is_current { Count::Current } else { Count::Converted });
+            }
+            Destination::Folder(plan) => {
+                let name = &plan.names[plan.expect(member)?];
+                note_outcome(job.put(plan, name, output.as_bytes())?, name, member, row);
+                if job.index && row.output.is_some() {
+                    results.contents.add_page(name, page.title(), member);
+                }
+            }
+        }
+        Ok(())
     }
 }

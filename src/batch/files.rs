@@ -5,11 +5,10 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result};
+use html2x::Output;
+use html2x::archive::TEMPORARY_PREFIX;
 
 use super::names::short_hash;
-
-/// Whatever has a name that starts with this is ours, and unfinished.
-pub(super) const TEMPORARY_PREFIX: &str = ".html2x-partial";
 
 /// A file that the user named. It is written under another name, and takes its own when it is finished.
 pub(crate) struct WholeFile {
@@ -60,6 +59,39 @@ impl Drop for WholeFile {
             _ = fs::remove_file(temporary);
         }
     }
+}
+
+/// Writes an output to `path`, or its volumes to `NAME-1.EXT` and so on. With `update`, a file that has the right
+/// bytes is left alone. Gives the paths, and whether every one was left so.
+pub(crate) fn write_volumes(path: &Path, output: &Output, update: bool) -> Result<(Vec<PathBuf>, bool)> {
+    let numbered = |number: usize| {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{number}"));
+        path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
+    };
+    let is_device = path.metadata().is_ok_and(|found| !found.is_file());
+    let files: Vec<_> = if output.volumes().len() == 1 || is_device {
+        vec![(path.to_owned(), output.as_bytes())]
+    } else {
+        (1..).map(numbered).zip(output.volumes()).collect()
+    };
+    let mut is_current = true;
+    for (path, bytes) in files.iter().filter(|(path, bytes)| !(update && holds(path, bytes.len() as u64, *bytes))) {
+        let mut file = WholeFile::create(path)?;
+        file.write(bytes).and_then(|()| file.finish())?;
+        is_current = false;
+    }
+    Ok((files.into_iter().map(|(path, _)| path).collect(), is_current))
+}
+
+/// Gives `take` all the bytes, up to any fault in reading them.
+pub(super) fn pass(bytes: &mut dyn BufRead, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+    while let Ok(some @ [_, ..]) = bytes.fill_buf() {
+        let count = some.len();
+        take(some)?;
+        bytes.consume(count);
+    }
+    Ok(())
 }
 
 pub(super) fn cannot_write(path: &Path) -> String {

@@ -1,8 +1,7 @@
 //! Writes the rows of `--jsonl`. Every byte of output passes through here, so strings are scanned a vector at a time.
 
+use html2x::archive::Member;
 use wide::u8x32;
-
-use super::entry::Member;
 
 const LANES: usize = 32;
 

@@ -1,234 +1,193 @@
-//! Finds the file that a link meant, and says how to reach that file's output.
+//! Finds the file that a link meant.
 
-use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
-use std::sync::Arc;
-
-use html2x::{Converter, Document};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use encoding_rs::{Encoding, UTF_8};
+use html2x::Document;
+use html2x::archive::Member;
+use percent_encoding::percent_encode;
 use url::{Position, Url};
 
-use super::names::descend;
+use super::addresses::{Addresses, time_of};
+use super::catalog::Listed;
+use super::names::ESCAPED;
+use super::spelling::{self, is_same_host};
 
-/// What servers sent for a folder, in lower case and in the order that they are tried.
-const INDEX_PAGES: &[&str] = &[
-    "index.html",
-    "index.htm",
-    "index.shtml",
-    "index.xhtml",
-    "index",
-    "welcome.html",
-    "welcome.htm",
-    "default.htm",
-    "default.html",
-    "home.html",
-    "overview.html",
-    "index.md",
-    "index.json",
-];
-const MOST_REDIRECTS: usize = 8;
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'/')
-    .remove(b'.')
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'~')
-    .remove(b'@')
-    .remove(b'=')
-    .remove(b',')
-    .remove(b'+');
-
-#[derive(Clone)]
-pub(super) struct Target {
-    /// The path of the output, below the output folder.
-    pub(super) name: Arc<str>,
-    pub(super) is_page: bool,
-}
-
-/// Where everything went. Of several under one key, the first stays.
-#[derive(Default)]
-pub(super) struct Index {
-    files: HashMap<Vec<u8>, Target>,
-    /// The same in lower case: sites that were written on DOS or a Macintosh link in any case.
-    folded: HashMap<Vec<u8>, Target>,
-    captures: HashMap<Vec<u8>, Target>,
-    /// Redirects and revisits.
-    aliases: HashMap<Vec<u8>, Vec<u8>>,
-}
-
-/// An address without what makes no difference: the scheme, the fragment, and which characters are escaped.
-fn key(url: &Url) -> Vec<u8> {
-    percent_decode_str(&url[Position::BeforeHost..Position::AfterQuery]).collect()
-}
-
-impl Index {
-    pub(super) fn add_file(&mut self, site_path: &[u8], target: &Target) {
-        self.files.entry(site_path.to_vec()).or_insert_with(|| target.clone());
-        self.folded.entry(site_path.to_ascii_lowercase()).or_insert_with(|| target.clone());
-    }
-
-    pub(super) fn add_capture(&mut self, url: &Url, target: &Target) {
-        self.captures.entry(key(url)).or_insert_with(|| target.clone());
-    }
-
-    pub(super) fn add_alias(&mut self, from: &str, to: &str) {
-        if let (Ok(from), Ok(to)) = (Url::parse(from), Url::parse(to))
-            && key(&from) != key(&to)
-        {
-            self.aliases.entry(key(&from)).or_insert_with(|| key(&to));
-        }
-    }
-
-    fn capture(&self, url: &Url) -> Option<&Target> {
-        let follow = |start: &[u8]| {
-            let keys = std::iter::successors(Some(start), |key| self.aliases.get(*key).map(Vec::as_slice));
-            keys.take(MOST_REDIRECTS).find_map(|key| self.captures.get(key))
-        };
-        let key = key(url);
-        follow(&key).or_else(|| {
-            let (folder, name) = key.split_at(memchr::memrchr(b'/', &key).filter(|_| url.query().is_none())? + 1);
-            match name {
-                b"" => INDEX_PAGES.iter().find_map(|page| follow(&[folder, page.as_bytes()].concat())),
-                b"index.html" | b"index.htm" => follow(folder),
-                _ => follow(&[&key, &b"/"[..]].concat()),
-            }
-        })
-    }
-
-    /// The file that `path` leads to from `folder`. The path is as a link has it, with any query.
-    fn file(&self, folder: &[&[u8]], path: &str) -> Option<&Target> {
-        let bare = path.split('?').next().unwrap_or_default();
-        let decoded = |text| Cow::from(percent_decode_str(text));
-        let in_latin_1 = || bare.chars().map(|character| u8::try_from(character).ok()).collect::<Option<Vec<_>>>();
-        let find = |spelling: &[u8]| {
-            let mut parts = folder.to_vec();
-            let whole = descend(&mut parts, spelling).then(|| parts.join(&b'/'))?;
-            self.files.get(&whole).or_else(|| {
-                let folded = whole.to_ascii_lowercase();
-                let slash = &b"/"[..usize::from(!folded.is_empty())];
-                let index_page = |page: &&str| self.folded.get(&[&folded, slash, page.as_bytes()].concat());
-                self.folded.get(&folded).or_else(|| INDEX_PAGES.iter().find_map(index_page))
-            })
-        };
-        (find(&decoded(path)))
-            .or_else(|| find(&decoded(bare)).filter(|_| bare != path))
-            .or_else(|| bare.contains('%').then(|| find(bare.as_bytes()))?)
-            .or_else(|| find(&in_latin_1().filter(|_| !bare.is_ascii())?))
-    }
-}
-
-/// Rewrites the links of one page.
-pub(super) struct Linker<'a> {
-    pub(super) index: &'a Index,
-    pub(super) converter: &'a dyn Converter,
-    /// The page's place in the input, and the name of its output.
-    pub(super) site_path: &'a [u8],
-    pub(super) name: &'a str,
-    /// The page's address, if it is from a crawl.
-    pub(super) url: Option<Url>,
-    /// The address of the top of the site, if the user gave one.
-    pub(super) base: Option<&'a Url>,
-}
-
-enum Found<'a> {
-    Here(&'a Target),
-    /// On the same site, but not in the input. Either may come with an absolute address to use instead.
+/// Where a link leads.
+pub(crate) enum Link {
+    /// To a file of the input, by its place in the list.
+    Here {
+        file: usize,
+        fragment: Option<String>,
+    },
+    /// To the same site, but to nothing in the input. This and the next may have an absolute address to use instead.
     Missing(Option<Url>),
     Elsewhere(Option<Url>),
 }
 
-impl Linker<'_> {
-    /// Gives the addresses that are broken.
-    pub(super) fn rewrite(&self, page: &mut Document) -> BTreeSet<String> {
-        let mut broken = BTreeSet::new();
-        let mut folder = Vec::new();
-        descend(&mut folder, self.site_path);
-        folder.pop();
-        page.rewrite_links(|address| {
-            let (path, fragment) = address.split_once('#').map_or((address, None), |(path, rest)| (path, Some(rest)));
-            if path.is_empty() {
-                return None;
-            }
-            match self
-                .url
-                .as_ref()
-                .map_or_else(|| self.in_site(&folder, path, address), |url| self.in_crawl(url, address))
-            {
-                Found::Here(target) => Some(self.address_of(target, fragment)),
-                Found::Missing(absolute) => {
-                    broken.insert(path.to_owned());
-                    absolute.map(String::from)
-                }
-                Found::Elsewhere(absolute) => absolute.map(String::from),
-            }
-        });
-        broken
-    }
+pub(crate) struct Links {
+    addresses: Addresses,
+    places: Vec<Place>,
+    /// The address of the top of the site, if the user gave one.
+    top: Option<Url>,
+}
 
-    fn in_crawl(&self, page: &Url, address: &str) -> Found<'_> {
-        let Ok(url) = page.join(address) else { return Found::Elsewhere(None) };
-        match self.index.capture(&url) {
-            Some(target) => Found::Here(target),
-            None if url.has_host() && url.host() == page.host() => Found::Missing(if_relative(address, url)),
-            None => Found::Elsewhere(if_relative(address, url)),
-        }
-    }
+/// Where a file was found.
+struct Place {
+    path: Vec<u8>,
+    url: Option<Url>,
+    time: Option<i64>,
+}
 
-    fn in_site(&self, folder: &[&[u8]], path: &str, address: &str) -> Found<'_> {
-        if let Some(base) = self.base {
-            return self.below_base(base, address);
-        }
-        // RFC 1630 allowed `http:page.html` for a relative address.
-        let path = path.strip_prefix("http:").unwrap_or(path);
-        let absolute = if path.starts_with("//") { Url::parse(&format!("http:{path}")) } else { Url::parse(path) };
-        let from_any_top = |path| (0..=folder.len()).find_map(|depth| self.index.file(&folder[..depth], path));
-        let found = match absolute {
-            // Mirroring tools make a folder for each host.
-            Ok(url) => {
-                let found = url.host_str().map(|host| format!("{host}{}", &url[Position::BeforePath..]));
-                let found = found
-                    .and_then(|path| (0..=folder.len()).find_map(|depth| self.index.file(&folder[..depth], &path)));
-                return found.or_else(|| self.index.capture(&url)).map_or(Found::Elsewhere(None), Found::Here);
-            }
-            // The server's root may be any of the folders around the page.
-            Err(_) if path.starts_with('/') => from_any_top(path),
-            Err(_) if path.starts_with('?') => return Found::Elsewhere(None),
-            Err(_) => self.index.file(folder, path),
-        };
-        found.map_or(Found::Missing(None), Found::Here)
-    }
+/// What a page itself says about its links.
+pub(super) struct Context {
+    base: Option<Url>,
+    encoding: &'static Encoding,
+}
 
-    fn below_base(&self, base: &Url, address: &str) -> Found<'_> {
-        let Some(url) = address_below(base, self.site_path).and_then(|page| page.join(address).ok()) else {
-            return Found::Elsewhere(None);
-        };
-        match url[Position::BeforeHost..Position::AfterQuery]
-            .strip_prefix(&base[Position::BeforeHost..Position::AfterPath])
-        {
-            Some(path) => self
-                .index
-                .file(&[], path)
-                .map_or_else(|| Found::Missing(if_relative(address, url.clone())), Found::Here),
-            None => Found::Elsewhere(if_relative(address, url)),
-        }
-    }
-
-    fn address_of(&self, target: &Target, fragment: Option<&str>) -> String {
-        let shared = self.name.bytes().zip(target.name.bytes()).take_while(|(ours, theirs)| ours == theirs).count();
-        let shared = memchr::memrchr(b'/', &self.name.as_bytes()[..shared]).map_or(0, |slash| slash + 1);
-        let mut address = "../".repeat(self.name[shared..].matches('/').count());
-        address.extend(utf8_percent_encode(&target.name[shared..], ESCAPED));
-        if let Some(fragment) = fragment {
-            address.push('#');
-            address += &if target.is_page { self.converter.fragment(fragment) } else { fragment.into() };
-        }
-        address
+impl Context {
+    pub(super) fn of(page: &Document) -> Self {
+        let base = page.head().find(|node| node.element() == Some("base")).and_then(|node| node.attribute("href"));
+        let encoding = Encoding::for_label(page.encoding().as_bytes()).unwrap_or(UTF_8);
+        Self { base: base.and_then(|base| Url::parse(base).ok()), encoding }
     }
 }
 
-/// The address of a file in a site whose top is at `base`.
-pub(super) fn address_below(base: &Url, site_path: &[u8]) -> Option<Url> {
-    base.join(&percent_encoding::percent_encode(site_path, ESCAPED).to_string()).ok()
+impl Links {
+    pub(super) fn new(files: &[Listed], others: &[Member], top: Option<Url>) -> Self {
+        let place = |file: &Listed| Place {
+            path: file.path.clone(),
+            url: file.member.url().and_then(|url| Url::parse(url).ok()),
+            time: time_of(&file.member),
+        };
+        Self { addresses: Addresses::new(files, others), places: files.iter().map(place).collect(), top }
+    }
+
+    /// Where an address in `page`, which is the file `from`, leads.
+    pub(crate) fn resolve(&self, from: usize, page: &Document, address: &str) -> Link {
+        self.resolve_in(from, &Context::of(page), address)
+    }
+
+    /// The file and the fragment that a redirect leads to.
+    pub(super) fn capture(&self, to: &str, redirect: &Member) -> Option<(usize, String)> {
+        let url = Url::parse(to).ok()?;
+        let (file, later) = self.addresses.capture(&url, time_of(redirect), UTF_8)?;
+        Some((file, later.or(url.fragment())?.to_owned()))
+    }
+
+    pub(super) fn resolve_in(&self, from: usize, context: &Context, address: &str) -> Link {
+        let (path, fragment) = address.split_once('#').map_or((address, None), |(path, rest)| (path, Some(rest)));
+        if path.is_empty() {
+            return Link::Here { file: from, fragment: fragment.map(str::to_owned) };
+        }
+        let linker = Linker { links: self, place: &self.places[from], context, fragment };
+        match linker.resolve(path, address) {
+            here @ Link::Here { .. } => here,
+            other => spelling::replayed(path).and_then(|own| linker.absolute(&own)).unwrap_or(other),
+        }
+    }
+}
+
+/// Resolves one link.
+struct Linker<'a> {
+    links: &'a Links,
+    place: &'a Place,
+    context: &'a Context,
+    fragment: Option<&'a str>,
+}
+
+impl Linker<'_> {
+    fn resolve(&self, path: &str, address: &str) -> Link {
+        match (&self.place.url, &self.links.top) {
+            (Some(page), _) => self.in_crawl(page, address),
+            (None, Some(top)) => self.below_top(top, address),
+            (None, None) => self.in_site(path),
+        }
+    }
+
+    fn in_crawl(&self, page: &Url, address: &str) -> Link {
+        let Ok(url) = page.join(address) else { return Link::Elsewhere(None) };
+        match self.capture(&url) {
+            Some(here) => here,
+            None if is_same_host(&url, page) => Link::Missing(if_relative(address, url)),
+            None => Link::Elsewhere(if_relative(address, url)),
+        }
+    }
+
+    fn in_site(&self, path: &str) -> Link {
+        // RFC 1630 allowed `http:page.html` for a relative address.
+        let path = path.strip_prefix("http:").unwrap_or(path);
+        let absolute = if path.starts_with("//") { Url::parse(&format!("http:{path}")) } else { Url::parse(path) };
+        let own_folder = &self.place.path[..memchr::memrchr(b'/', &self.place.path).map_or(0, |slash| slash + 1)];
+        let found = match absolute {
+            Ok(url) => return self.absolute(&url).unwrap_or(Link::Elsewhere(None)),
+            // The server's root may be any of the folders around the page.
+            Err(_) if path.starts_with(['/', '\\']) => self.folders().find_map(|top| self.file(top, path)),
+            Err(_) if path.starts_with('?') => {
+                let name = self.place.path[own_folder.len()..].split(|byte| b"?@".contains(byte)).next();
+                let whole = format!("{}{path}", percent_encode(name.unwrap_or_default(), ESCAPED));
+                return self.file(own_folder, &whole).unwrap_or(Link::Elsewhere(None));
+            }
+            Err(_) => self.file(own_folder, path),
+        };
+        found.unwrap_or(Link::Missing(None))
+    }
+
+    fn below_top(&self, top: &Url, address: &str) -> Link {
+        let page = top.join(&percent_encode(&self.place.path, ESCAPED).to_string());
+        let Ok(url) = page.and_then(|page| page.join(address)) else { return Link::Elsewhere(None) };
+        let inside = url[Position::BeforePath..Position::AfterQuery].strip_prefix(top.path());
+        match inside.filter(|_| url.port() == top.port() && (is_same_host(&url, top) || url.host() == top.host())) {
+            Some(path) => self.file(b"", path).unwrap_or_else(|| Link::Missing(if_relative(address, url.clone()))),
+            None => self.in_old_home(&url).unwrap_or_else(|| Link::Elsewhere(if_relative(address, url))),
+        }
+    }
+
+    /// Mirroring tools make a folder for each host.
+    fn absolute(&self, url: &Url) -> Option<Link> {
+        let in_host = |host: &str| {
+            let with_port = |mark| url.port().map(|port| format!("{host}{mark}{port}"));
+            let names = [':', '+', '_'].into_iter().filter_map(with_port).chain([host.to_owned()]);
+            let mut paths = names.map(|name| name + &url[Position::BeforePath..Position::AfterQuery]);
+            paths.find_map(|path| self.folders().find_map(|top| self.file(top, &path)))
+        };
+        let mirrored = url.host_str().and_then(|host| in_host(host).or_else(|| in_host(&spelling::other_host(host))));
+        mirrored.or_else(|| self.capture(url)).or_else(|| self.in_old_home(url))
+    }
+
+    /// `<BASE HREF="http://old.example/~kim/">` says where the site was, so its files are looked for here. That folder
+    /// is the one around the page that has its name, or else the outermost that has the file.
+    fn in_old_home(&self, url: &Url) -> Option<Link> {
+        let base = self.context.base.as_ref().filter(|base| is_same_host(base, url))?;
+        let (home, base_page) = base.path().rsplit_once('/')?;
+        let path = &url[Position::BeforePath..Position::AfterQuery];
+        let is_inside = |folder: &&str| path.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/'));
+        let shared = [home].into_iter().chain(home.rmatch_indices('/').map(|(at, _)| &home[..at])).find(is_inside)?;
+        let relative = "../".repeat(home[shared.len()..].matches('/').count()) + &path[shared.len() + 1..];
+        let home_name = format!("/{}/", home.rsplit('/').next()?);
+        let is_named_so = |folder: &&[u8]| [b"/", *folder].concat().ends_with(home_name.as_bytes());
+        let named = self.folders().filter(is_named_so).last();
+        let mut candidates = self.folders().filter(|folder| named.is_none_or(|named| named == *folder));
+        // A BASE that names a page which is not here is that of another site.
+        let is_home =
+            |folder| base_page.is_empty() || base_page.starts_with("index.") || self.file(folder, base_page).is_some();
+        candidates.find_map(|folder| self.file(folder, &relative).filter(|_| is_home(folder)))
+    }
+
+    /// The outer folders around the page, the outermost first. Each is empty or ends with `/`.
+    fn folders(&self) -> impl Iterator<Item = &[u8]> {
+        let path = &self.place.path;
+        [0].into_iter().chain(memchr::memchr_iter(b'/', path).map(|slash| slash + 1)).take(64).map(|end| &path[..end])
+    }
+
+    fn file(&self, folder: &[u8], path: &str) -> Option<Link> {
+        let file = self.links.addresses.file(folder, path, self.context.encoding)?;
+        Some(Link::Here { file, fragment: self.fragment.map(str::to_owned) })
+    }
+
+    /// A redirect's own fragment replaces the link's, as it does in a browser.
+    fn capture(&self, url: &Url) -> Option<Link> {
+        let (file, redirected) = self.links.addresses.capture(url, self.place.time, self.context.encoding)?;
+        Some(Link::Here { file, fragment: redirected.or(self.fragment).map(str::to_owned) })
+    }
 }
 
 /// An address that was absolute already stays as its author wrote it.

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufRead, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
+use html2x::archive::TEMPORARY_PREFIX;
 
-use super::files::{self, TEMPORARY_PREFIX};
+use super::files;
 
 pub(crate) struct Mirror {
     root: PathBuf,
@@ -31,7 +32,7 @@ impl Mirror {
         Ok(Self { root: root.to_owned(), staging, staged: AtomicU64::new(0), folders: Mutex::default(), _lock: lock })
     }
 
-    pub(super) fn root(&self) -> &Path {
+    pub(crate) fn root(&self) -> &Path {
         &self.root
     }
 
@@ -40,15 +41,15 @@ impl Mirror {
         self.root.join(TEMPORARY_PREFIX.to_uppercase()).exists()
     }
 
-    pub(super) fn temporary_file(&self) -> Result<(PathBuf, File)> {
+    /// Writes bytes to a new hidden file, and shows them to `on_bytes`. A fault in reading ends them, and is for their
+    /// entry to note.
+    pub(super) fn stage(&self, bytes: &mut dyn BufRead, mut on_bytes: impl FnMut(&[u8])) -> Result<PathBuf> {
         let path = self.staging.join(self.staged.fetch_add(1, Ordering::Relaxed).to_string());
-        let file = File::create_new(&path).map_err(|error| self.fatal(error))?;
-        Ok((path, file))
-    }
-
-    pub(super) fn stage(&self, bytes: &[u8]) -> Result<PathBuf> {
-        let (path, mut file) = self.temporary_file()?;
-        file.write_all(bytes).map_err(|error| self.fatal(error))?;
+        let mut file = File::create_new(&path).map_err(|error| self.fatal(error))?;
+        files::pass(bytes, |bytes| {
+            on_bytes(bytes);
+            file.write_all(bytes).map_err(|error| self.fatal(error))
+        })?;
         Ok(path)
     }
 
@@ -79,7 +80,7 @@ impl Mirror {
     }
 
     /// An error after which no other file could be written either.
-    pub(super) fn fatal(&self, error: io::Error) -> anyhow::Error {
+    fn fatal(&self, error: io::Error) -> anyhow::Error {
         let advice = if is_full(&error) { "; make room, then go on with --update" } else { "" };
         anyhow::anyhow!("{}: {error}{advice}", files::cannot_write(&self.root))
     }

@@ -1,28 +1,31 @@
-//! Many pages at once: where they come from, what their outputs are called, and what happened to each.
+//! Many pages at once: what their outputs are called, where their links lead, and what happened to each.
 //!
-//! A [`Source`] lists the members of the inputs, a [`Loader`] reads them, and the [`pipeline`] hands them to workers
-//! and puts the results back in order. For a folder of output, a first pass makes the [`Plan`] of all names.
+//! For a folder of output, a first pass makes the [`Catalog`] of all files, and the [`Plan`] gives them names. Then a
+//! [`Worker`] on each thread converts or copies them.
 
+mod addresses;
+mod catalog;
+mod contents;
 mod convert;
-mod entry;
 mod files;
 mod json;
-mod kind;
 mod links;
-mod load;
 mod mirror;
 mod names;
-pub(crate) mod pipeline;
+mod originals;
 mod plan;
 mod report;
 mod results;
-mod source;
+mod site;
+mod spelling;
 
-pub(crate) use convert::{Destination, Job};
-pub(crate) use entry::{Content, Entry};
-pub(crate) use files::{WholeFile, resolved};
-pub(crate) use load::Loader;
+pub(crate) use catalog::{Catalog, Keep, Survey};
+pub(crate) use contents::Contents;
+pub(crate) use convert::{Destination, Job, Worker};
+pub(crate) use files::{WholeFile, resolved, write_volumes};
+pub(crate) use links::{Link, Links};
 pub(crate) use mirror::Mirror;
 pub(crate) use plan::Plan;
-pub(crate) use results::{Count, Results, Tally, printable};
-pub(crate) use source::{Input, Position, Source};
+pub(crate) use report::{Digest, Row, digest, write_run_warning};
+pub(crate) use results::{Count, Results, Tally, contained, label, printable};
+pub(crate) use site::{Site, SiteFile};

@@ -1,16 +1,23 @@
 //! The names that outputs would like, made safe and legal, and the rule for when two want the same.
 
-use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 
-use percent_encoding::percent_decode_str;
+use html2x::archive::{legible, stem};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use sha2::{Digest, Sha256};
-use url::Url;
 
-use super::entry::{Member, Place, legible};
-use super::kind;
-
+/// What is escaped where a path becomes an address.
+pub(super) const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'.')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'~')
+    .remove(b'@')
+    .remove(b'=')
+    .remove(b',')
+    .remove(b'+');
 /// File systems allow 255 bytes in a name; this leaves room for an extension and a number.
 const LONGEST_NAME: usize = 220;
 /// The folders of a path are cut to about this many bytes.
@@ -20,58 +27,13 @@ pub(super) fn short_hash(bytes: &[u8]) -> String {
     Sha256::digest(bytes)[..6].iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// Follows a path from `folder`. Tells whether it stayed inside: a `..` at the top is passed over.
-pub(super) fn descend<'a>(folder: &mut Vec<&'a [u8]>, path: &'a [u8]) -> bool {
-    let mut is_inside = true;
-    for part in path.split(|&byte| byte == b'/') {
-        match part {
-            b"" | b"." => {}
-            b".." => is_inside &= folder.pop().is_some(),
-            _ => folder.push(part),
-        }
-    }
-    is_inside
-}
-
-/// Where a member belongs in the tree of all inputs: a path with no empty part, `.` or `..`.
-pub(super) fn site_path(member: &Member) -> Vec<u8> {
-    let origin = &member.origin;
-    let (top, path): (&[u8], Cow<'_, [u8]>) = match &member.place {
-        Place::Whole => (b"", origin.name.as_slice().into()),
-        Place::InCrawl(capture) => (b"", crawl_path(&capture.url).into()),
-        Place::InFolder(path) | Place::InArchive(path) if origin.is_alone => (b"", path.into()),
-        Place::InFolder(path) => (&origin.name, path.into()),
-        Place::InArchive(path) => {
-            let name = kind::without_gz(&origin.name);
-            let is_marked = [".zip", ".tar", ".tgz"].iter().any(|end| kind::ends_with(name, end));
-            (if is_marked { &name[..name.len() - 4] } else { name }, path.into())
-        }
-    };
-    let (mut parts, mut below) = (Vec::new(), Vec::new());
-    descend(&mut parts, top);
-    descend(&mut below, &path);
-    parts.extend(if below.is_empty() { vec![b"unnamed".as_slice()] } else { below });
-    parts.join(&b'/')
-}
-
-/// `host/path`, with `index` for a folder and the query after `@`.
-fn crawl_path(address: &str) -> Vec<u8> {
-    let Ok(url) = Url::parse(address) else { return format!("unknown/{}", address.replace('/', "%2F")).into_bytes() };
-    let port = url.port().map(|port| format!("_{port}")).unwrap_or_default();
-    let mut path = format!("{}{port}/", url.host_str().unwrap_or(url.scheme())).into_bytes();
-    path.extend(percent_decode_str(url.path()));
-    if path.ends_with(b"/") {
-        path.extend(b"index");
-    }
-    if let Some(query) = url.query() {
-        // The extension goes last again, since it is how a browser knows the type of a file.
-        let name = url.path().rsplit('/').next().unwrap_or_default();
-        let extension =
-            name.rfind('.').map(|dot| &name[dot..]).filter(|extension| path.ends_with(extension.as_bytes()));
-        path.truncate(path.len() - extension.map_or(0, str::len));
-        path.extend(format!("@{}{}", query.replace('/', "%2F"), extension.unwrap_or_default()).bytes());
-    }
-    path
+/// How to reach the output `to` from the output `from`.
+pub(super) fn relative_address(from: &str, to: &str) -> String {
+    let shared = from.bytes().zip(to.bytes()).take_while(|(ours, theirs)| ours == theirs).count();
+    let shared = memchr::memrchr(b'/', &from.as_bytes()[..shared]).map_or(0, |slash| slash + 1);
+    let mut address = "../".repeat(from[shared..].matches('/').count());
+    address.extend(utf8_percent_encode(&to[shared..], ESCAPED));
+    address
 }
 
 /// A site path as one that a file system takes. For a page, `extension` replaces the page's own.
@@ -86,8 +48,12 @@ pub(super) fn wanted(path: &[u8], page: Option<(html2x::Language, &str)>) -> Str
         _ = write!(whole, "{}/", legal(folder));
     }
     match page {
-        Some((language, extension)) => format!("{whole}{}.{extension}", legal(kind::stem(name, language))),
-        None => whole + &legal(name),
+        Some((language, extension)) => format!("{whole}{}.{extension}", legal(&stem(name, language))),
+        // A CD-ROM's version number would hide the extension.
+        None => {
+            whole
+                + &legal(name.strip_suffix(b";1").filter(|name| !name.iter().all(|&byte| byte == b'.')).unwrap_or(name))
+        }
     }
 }
 

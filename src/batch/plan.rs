@@ -1,121 +1,112 @@
-//! The first pass for a folder of output: the name of every file, which links need before any page is written.
+//! The name of every file in a folder of output, which links need before any page is written.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use anyhow::{Result, bail};
-use url::Url;
+use html2x::archive::{Kind, Member, TEMPORARY_PREFIX};
+use html2x::{Converter, Document};
 
-use super::entry::{Content, Entry, Place};
-use super::files::{self, TEMPORARY_PREFIX};
-use super::links::{Index, Target};
-use super::load::Loader;
+use super::catalog::Catalog;
+use super::files;
+use super::links::{Context, Link};
 use super::mirror::Mirror;
 use super::names::{self, Register};
-use super::source::Source;
+use super::results::label;
 
 pub(crate) struct Plan {
-    /// By the number of the entry.
-    files: Vec<Option<Planned>>,
-    pub(super) index: Index,
-}
-
-struct Planned {
-    site_path: Vec<u8>,
-    target: Target,
-}
-
-/// A file that wants a name. The order of these decides who gets one first, so it must not depend on the container.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Claim {
-    is_page: bool,
-    /// Its name was not safe as it stood.
-    is_mended: bool,
-    /// So that `a.html` comes before `a.htm`.
-    is_unusual: bool,
-    site_path: Vec<u8>,
-    date: String,
-    url: Option<String>,
-    number: usize,
-    name: String,
+    pub(super) mirror: Arc<Mirror>,
+    pub(super) catalog: Catalog,
+    pub(super) extension: String,
+    /// The path of each of the catalog's files, below the output folder.
+    pub(super) names: Vec<String>,
+    /// Places in the catalog, by the numbers of the entries.
+    places: HashMap<usize, usize>,
+    /// The paths of the folders and of the links to folders, if there are such links.
+    folders: HashSet<Vec<u8>>,
+    register: Mutex<Register>,
 }
 
 impl Plan {
-    /// No output gets the name of a `protected` path. `on_entry` is called as the pass goes on.
-    pub(crate) fn new(
-        mut source: Source<'_>,
-        loader: Loader<'_>,
-        mirror: &Mirror,
-        extension: &str,
-        protected: &[PathBuf],
-        mut on_entry: impl FnMut(),
-    ) -> Self {
-        let (mut claims, mut files, mut index) = (Vec::new(), Vec::new(), Index::default());
-        let (mut originals, mut revisits) = (HashMap::new(), Vec::new());
-        while let Some(entry) = loader.survey(&mut source) {
-            files.push(None);
-            claims.extend(Claim::of(&entry, extension));
-            if let Place::InCrawl(capture) = entry.member.place {
-                match (entry.content, capture.stands_for) {
-                    (Content::Skipped(_), Some(other)) => index.add_alias(&capture.url, &other),
-                    _ if capture.digest.is_empty() => {}
-                    (Content::Skipped(_), None) => revisits.push((capture.url, capture.digest)),
-                    _ => _ = originals.entry(capture.digest).or_insert(capture.url),
+    /// No output gets the name of a `protected` path.
+    pub(crate) fn new(catalog: Catalog, mirror: Arc<Mirror>, extension: &str, protected: &[PathBuf]) -> Self {
+        let mut register = reserved(&mirror, protected);
+        // Folders come first, then every name that is free, and numbers last, so that a number never takes a file's own name.
+        let wanted =
+            catalog.files.iter().map(|file| names::wanted(&file.path, file.language.map(|own| (own, extension))));
+        let mut names: Vec<_> = wanted.map(|name| register.claim_folders(&name)).collect();
+        let losers: Vec<_> = names.iter_mut().filter(|name| !register.claim(name)).collect();
+        for name in losers {
+            *name = register.claim_numbered(name);
+        }
+        let places = catalog.files.iter().enumerate().map(|(place, file)| (file.member.number, place)).collect();
+        let mut folders = HashSet::from([Vec::new()]);
+        if catalog.others.iter().any(|member| matches!(member.kind, Kind::Link { .. })) {
+            for path in catalog.files.iter().map(|file| &file.path) {
+                folders.extend(memchr::memchr_iter(b'/', path).take(64).map(|slash| path[..slash].to_vec()));
+            }
+        }
+        Self { mirror, catalog, extension: extension.to_owned(), names, places, folders, register: register.into() }
+    }
+
+    /// The place of an entry in the catalog, if it is to be written.
+    pub(super) fn place(&self, member: &Member) -> Option<usize> {
+        let place = *self.places.get(&member.number).filter(|_| member.kind != Kind::Failed)?;
+        (self.catalog.files[place].path == member.path()).then_some(place)
+    }
+
+    /// As [`Self::place`], for an entry that has turned out to have something to write.
+    pub(super) fn expect(&self, member: &Member) -> Result<usize> {
+        let Some(place) = self.place(member) else {
+            bail!("{}: the input changed while it was being read; run again", label(member))
+        };
+        Ok(place)
+    }
+
+    pub(super) fn is_folder(&self, path: &[u8]) -> bool {
+        self.folders.contains(path)
+    }
+
+    /// Takes the first of these names that no file has, or else the last with a number.
+    pub(super) fn spare_name(&self, stems: &[&str]) -> String {
+        let mut register = self.register.lock().unwrap_or_else(PoisonError::into_inner);
+        let names: Vec<_> = stems.iter().map(|stem| format!("{stem}.{}", self.extension)).collect();
+        let free = names.iter().find(|name| register.claim(name)).cloned();
+        free.unwrap_or_else(|| register.claim_numbered(names.last().map_or("", String::as_str)))
+    }
+
+    /// Leads the links of the file `from` to the outputs. Gives the addresses that are broken.
+    pub(super) fn rewrite(
+        &self,
+        from: usize,
+        page: &mut Document,
+        context: &Context,
+        converter: &dyn Converter,
+    ) -> BTreeSet<String> {
+        let mut broken = BTreeSet::new();
+        page.rewrite_links(|address| {
+            if address.is_empty() || address.starts_with('#') {
+                return None;
+            }
+            let (file, fragment) = match self.catalog.links.resolve_in(from, context, address) {
+                Link::Here { file, fragment } => (file, fragment),
+                Link::Elsewhere(absolute) => return absolute.map(String::from),
+                Link::Missing(absolute) => {
+                    broken.insert(address.split('#').next().unwrap_or_default().to_owned());
+                    return absolute.map(String::from);
                 }
-            }
-            on_entry();
-        }
-        for (url, digest) in revisits {
-            originals.get(&digest).into_iter().for_each(|original| index.add_alias(&url, original));
-        }
-        claims.sort_unstable();
-        settle(&mut claims, reserved(mirror, protected));
-        for Claim { is_page, site_path, url, number, name, .. } in claims {
-            let target = Target { name: name.into(), is_page };
-            match url.map(|url| Url::parse(&url)) {
-                Some(url) => url.into_iter().for_each(|url| index.add_capture(&url, &target)),
-                None => index.add_file(&site_path, &target),
-            }
-            files[number] = Some(Planned { site_path, target });
-        }
-        Self { files, index }
-    }
-
-    /// The site path of an entry, and the name of its output.
-    pub(super) fn of(&self, entry: &Entry) -> Result<(&[u8], &str)> {
-        match self.files.get(entry.number) {
-            Some(Some(file)) if file.site_path == names::site_path(&entry.member) => {
-                Ok((&file.site_path, &file.target.name))
-            }
-            _ => bail!("{}: the input changed while it was being read; run again", entry.member.label()),
-        }
-    }
-}
-
-impl Claim {
-    fn of(entry: &Entry, extension: &str) -> Option<Self> {
-        let page = match entry.content {
-            Content::Page(_, language) => Some((language, extension)),
-            Content::Other(_) => None,
-            _ => return None,
-        };
-        let site_path = names::site_path(&entry.member);
-        let is_mended = match &entry.member.place {
-            Place::InArchive(path) => {
-                path.starts_with(b"/") || path.split(|&byte| byte == b'/').any(|part| part == b"..")
-            }
-            _ => false,
-        };
-        Some(Self {
-            is_page: page.is_some(),
-            is_mended: is_mended || str::from_utf8(&site_path).is_err(),
-            is_unusual: !site_path.ends_with(b".html"),
-            date: entry.member.date().unwrap_or_default().to_owned(),
-            url: entry.member.url().map(str::to_owned),
-            number: entry.number,
-            name: names::wanted(&site_path, page),
-            site_path,
-        })
+            };
+            let relative = names::relative_address(&self.names[from], &self.names[file]);
+            Some(match (self.catalog.files[file].language, fragment) {
+                // A format that carries its pictures asks for them by their own addresses.
+                (None, _) if converter.takes_files() => return None,
+                (_, None) => relative,
+                (None, Some(fragment)) => format!("{relative}#{fragment}"),
+                (Some(_), Some(fragment)) => format!("{relative}#{}", converter.fragment(&fragment)),
+            })
+        });
+        broken
     }
 }
 
@@ -126,15 +117,4 @@ fn reserved(mirror: &Mirror, protected: &[PathBuf]) -> Register {
         register.claim(&inside.replace(std::path::MAIN_SEPARATOR, "/"));
     }
     register
-}
-
-/// Folders come first, then every name that is free, and numbers last, so that a number never takes a file's own name.
-fn settle(claims: &mut [Claim], mut register: Register) {
-    for claim in &mut *claims {
-        claim.name = register.claim_folders(&claim.name);
-    }
-    let losers: Vec<_> = claims.iter_mut().filter(|claim| !register.claim(&claim.name)).collect();
-    for claim in losers {
-        claim.name = register.claim_numbered(&claim.name);
-    }
 }

@@ -2,6 +2,12 @@
 
 use std::fmt::Write;
 use std::ops::{AddAssign, Index, IndexMut};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use html2x::Document;
+use html2x::archive::Member;
+
+use super::contents::Contents;
 
 #[derive(Default)]
 pub(crate) struct Results {
@@ -11,6 +17,10 @@ pub(crate) struct Results {
     /// Whole lines for standard error.
     pub(crate) messages: String,
     pub(crate) tally: Tally,
+    /// What `--index` is to list.
+    pub(crate) contents: Contents,
+    /// An error that ends the run.
+    pub(crate) failure: Option<anyhow::Error>,
 }
 
 impl Results {
@@ -20,12 +30,28 @@ impl Results {
         _ = writeln!(self.messages, "html2x: {label}: {}", lines.join("\n  "));
     }
 
-    pub(super) fn clear(&mut self) {
-        self.out.clear();
-        self.report.clear();
-        self.messages.clear();
-        self.tally = Tally::default();
+    /// Lists the repairs of a page, for `-v`.
+    pub(crate) fn list_repairs(&mut self, label: &str, page: &Document) {
+        for repair in page.repairs() {
+            let (line, column) = (repair.line(), repair.column());
+            _ = write!(self.messages, "{label}:{line}:{column}: {}: {}", repair.name(), repair.description());
+            if let Some(quotation) = page.quotation(repair).filter(|quotation| !quotation.is_empty()) {
+                let words: Vec<_> = quotation.split_whitespace().collect();
+                _ = write!(self.messages, ": \"{}\"", printable(&words.join(" ")));
+            }
+            self.messages.push('\n');
+        }
     }
+}
+
+/// Turns a panic into an error. A bug that one page in a million meets must not cost the rest of the crawl.
+pub(crate) fn contained<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|_| "html2x failed on this page; please report it as a bug".to_owned())
+}
+
+/// The name of an entry in messages.
+pub(crate) fn label(member: &Member) -> String {
+    printable(&member.label())
 }
 
 /// Names and text come from the input, which must not be able to command a terminal or to reorder what it shows.
@@ -41,6 +67,9 @@ pub(crate) enum Count {
     Copied,
     Skipped,
     Failed,
+    /// The pages that were written or found current, whatever else is said of them.
+    Pages,
+    Incomplete,
     Unverified,
     BrokenLinks,
     Valid,

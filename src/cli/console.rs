@@ -1,13 +1,13 @@
 //! Standard output and standard error: results, messages, the progress bar and the summary.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
+use html2x::archive::Input;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-
-use crate::batch::{Input, Position};
 
 /// A shorter run shows no bar, and pays nothing for one.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -39,14 +39,14 @@ pub(super) fn counted(count: u64, noun: &str) -> String {
 pub(super) struct Progress<'a> {
     verb: &'static str,
     inputs: &'a [Input],
-    position: Position,
+    position: Arc<AtomicU64>,
     /// When the bar is to appear, if it ever is.
     due: Option<Instant>,
     bar: Option<ProgressBar>,
 }
 
 impl<'a> Progress<'a> {
-    pub(super) fn new(verb: &'static str, inputs: &'a [Input], position: Position, is_wanted: bool) -> Self {
+    pub(super) fn new(verb: &'static str, inputs: &'a [Input], position: Arc<AtomicU64>, is_wanted: bool) -> Self {
         let due = (is_wanted && io::stderr().is_terminal()).then(|| Instant::now() + PATIENCE);
         Self { verb, inputs, position, due, bar: None }
     }

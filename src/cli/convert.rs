@@ -1,50 +1,53 @@
 //! The main job: sets up a run from the arguments, and writes what its workers make.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, is_separator};
+use std::path::{Path, PathBuf, is_separator};
+use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use html2x::Reader;
+use html2x::archive::{Entries, Input, PageWriter};
 
 use super::args::Convert;
 use super::console::{self, Progress, counted};
-use super::{options, overwriting, usage};
-use crate::batch::{Count, Destination, Input, Job, Loader, Mirror, Plan, Source, Tally, WholeFile, pipeline};
+use super::{inputs, options, overwriting, usage};
+use crate::batch::{
+    Catalog, Contents, Count, Destination, Job, Keep, Mirror, Plan, Results, Survey, Tally, WholeFile, Worker,
+    printable, write_run_warning,
+};
+
+const NO_PAGE: &str = "no page was found in the input";
 
 /// Tells whether every input went well.
 pub(super) fn run(arguments: &Convert) -> Result<bool> {
     if arguments.book {
         return super::book::run(arguments);
     }
-    let mut inputs = Input::list(&arguments.inputs);
+    let mut inputs = inputs::list(&arguments.inputs);
     let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
     // A path may turn out to be a folder, and a folder takes two passes.
     let path = output.filter(|_| !arguments.jsonl);
     if path.is_some() {
-        inputs.iter_mut().try_for_each(Input::make_repeatable).context("cannot read the input")?;
+        inputs.iter_mut().try_for_each(Input::store).context("cannot read the input")?;
     }
-    let is_many = path.is_some() && Source::new(&inputs, &[]).holds_many();
+    let is_many = path.is_some() && inputs::entries(arguments, &inputs, &[], false).holds_many();
     let folder = path.filter(|path| is_many || names_a_folder(path));
-    if let Some(file) = folder.filter(|folder| folder.exists() && !folder.is_dir()) {
-        return usage(format!("{} is a file, but many pages need a folder: name one, or add --jsonl", file.display()));
-    } else if let Some(folder) = output.filter(|path| arguments.jsonl && names_a_folder(path)) {
-        return usage(format!("--jsonl writes one file, but {} is a folder: name a file", folder.display()));
-    }
+    refuse_wrong_output(arguments, output, folder)?;
 
     let format = options::format(arguments, path.filter(|_| folder.is_none()))?;
-    let converter = options::converter(arguments, format)?;
-    let max_size = arguments.max_size.unwrap_or(Reader::DEFAULT_MAX_SIZE);
+    let writer = PageWriter::new(options::converter(arguments, format)?).verify(arguments.verify);
+    let takes_files = writer.converter().takes_files();
+    if takes_files {
+        inputs.iter_mut().try_for_each(Input::store).context("cannot read the input")?;
+    }
     // The links of a site are resolved while they are rewritten, each against its own page's address.
-    let (site_base, page_base) = (arguments.base.as_deref(), arguments.base.as_deref().filter(|_| !is_many));
-    let reader = options::reader(arguments.encoding.as_deref(), page_base, arguments.dtd.as_deref())?;
-    let site = site_base.map(options::site).transpose()?;
-
+    let reader = inputs::reader(arguments, is_many)?;
     let outputs = overwriting::check(arguments, &inputs, folder.is_some())?;
-    let mut source = Source::new(&inputs, &outputs);
-    let is_many = is_many || (path.is_none() && source.holds_many());
+    let run = Run { arguments, inputs: &inputs, outputs: &outputs, is_to_folder: folder.is_some() };
+    let mut entries = run.entries();
+    let is_many = is_many || (path.is_none() && entries.holds_many());
     if is_many && folder.is_none() && !arguments.jsonl {
         // A mistyped name or subcommand is the likelier mistake.
-        for input in arguments.inputs.iter().filter(|input| input.as_os_str() != "-") {
+        for input in inputs.iter().filter_map(Input::as_path) {
             input.metadata().with_context(|| input.display().to_string())?;
         }
         return usage(
@@ -52,42 +55,47 @@ pub(super) fn run(arguments: &Convert) -> Result<bool> {
         );
     }
 
-    let mirror = folder.map(Mirror::create).transpose()?;
+    let survey = inputs::survey(arguments, &reader, if takes_files { Keep::Pictures } else { Keep::Nothing })?;
+    let mirror = folder.map(Mirror::create).transpose()?.map(Arc::new);
     let report = arguments.report.as_deref().map(WholeFile::create).transpose()?;
     let lines = output.filter(|_| arguments.jsonl).map(WholeFile::create).transpose()?;
-    let loader = Loader { language: arguments.from, max_size, hashes: report.is_some(), mirror: mirror.as_ref() };
-    let plan = mirror.as_ref().map(|mirror| {
-        let source = Source::new(&inputs, &outputs);
-        let mut progress = Progress::new("listing", &inputs, source.position(), !arguments.quiet);
-        let protected = overwriting::protected(arguments, &inputs, &outputs);
-        Plan::new(source, loader, mirror, format.extension(), &protected, || progress.update())
-    });
-    let job = Job {
-        reader: reader
-            .syntax(arguments.syntax.unwrap_or_default())
-            .max_size(max_size)
-            .verifiable(arguments.verify)
-            .infer(arguments.infer),
-        converter: &*converter,
-        destination: match (mirror.as_ref().zip(plan.as_ref()), path) {
-            (Some((mirror, plan)), _) => Destination::Folder(mirror, plan),
-            (None, Some(path)) => Destination::File(path),
+    let surroundings = (takes_files && mirror.is_none()).then(|| run.surroundings(&survey)).transpose()?;
+    let extension = arguments.extension.as_deref().unwrap_or(format.extension());
+    let job = Arc::new(Job {
+        destination: match (mirror, path) {
+            (Some(mirror), _) => Destination::Folder(Box::new(run.plan(survey, mirror, extension)?)),
+            (None, Some(path)) => Destination::File(path.to_owned()),
             (None, None) if arguments.jsonl => Destination::Lines,
             (None, None) => Destination::Stream,
         },
-        site,
-        verify: arguments.verify,
+        surroundings,
+        is_site: is_many,
+        index: arguments.index,
         update: arguments.update,
         report: report.is_some(),
         quiet: arguments.quiet,
         verbose: arguments.verbose,
-    };
+    });
+    let reader = if arguments.jsonl { inputs::in_site(arguments, reader)? } else { reader };
 
     let shows_bar = is_many && !arguments.quiet && (output.is_some() || !io::stdout().is_terminal());
-    let progress = Progress::new("converting", &inputs, source.position(), shows_bar);
-    let tally = write(arguments, source, loader, &job, progress, [lines, report])?;
+    let progress = Progress::new("converting", &inputs, entries.position(), shows_bar);
+    let mut sink = Sink { progress, lines, report, tally: Tally::default(), contents: Contents::default() };
+    let mut worker = Worker { job: job.clone(), reader, writer: writer.clone() };
+    let mut batches = entries.batches(arguments.jobs, move |entry, results| worker.handle(entry, results));
+    let outcome = batches.by_ref().try_for_each(|results| sink.take(results));
+    // A worker that writes files must not outlive the run. Any other may be waiting for a pipe.
+    if job.plan().is_some() {
+        batches.finish();
+    }
+    outcome?;
+    let (tally, contents) = sink.finish(&inputs, arguments.quiet)?;
+    let index = job.plan().filter(|_| arguments.index).map(|plan| {
+        contents.write(&job, plan, writer.converter()).map(|name| folder.unwrap_or(Path::new("")).join(name))
+    });
+    let index = index.transpose().context("cannot write the index")?;
     if is_many && !arguments.quiet {
-        console::tell(&summary(&tally));
+        console::tell(&summary(&tally, index.as_deref()));
     }
     Ok(tally[Count::Failed] + tally[Count::Unverified] == 0)
 }
@@ -96,32 +104,80 @@ fn names_a_folder(path: &Path) -> bool {
     path.is_dir() || path.as_os_str().to_string_lossy().ends_with(is_separator)
 }
 
-fn write(
-    arguments: &Convert,
-    source: Source<'_>,
-    loader: Loader<'_>,
-    job: &Job<'_>,
-    mut progress: Progress<'_>,
-    [mut lines, mut report]: [Option<WholeFile>; 2],
-) -> Result<Tally> {
-    let mut tally = Tally::default();
-    pipeline::run(
-        source,
-        loader,
-        arguments.jobs,
-        || job.worker(),
-        |results| {
-            tally += results.tally;
-            progress.tell(&results.messages);
-            lines.as_mut().map_or_else(|| console::print(&results.out), |file| file.write(&results.out))?;
-            report.as_mut().map_or(Ok(()), |file| file.write(&results.report))
-        },
-    )?;
-    lines.into_iter().chain(report).try_for_each(WholeFile::finish)?;
-    Ok(tally)
+fn refuse_wrong_output(arguments: &Convert, output: Option<&Path>, folder: Option<&Path>) -> Result<()> {
+    if let Some(file) = folder.filter(|folder| folder.exists() && !folder.is_dir()) {
+        usage(format!("{} is a file, but many pages need a folder: name one, or add --jsonl", file.display()))
+    } else if let Some(folder) = output.filter(|path| arguments.jsonl && names_a_folder(path)) {
+        usage(format!("--jsonl writes one file, but {} is a folder: name a file", folder.display()))
+    } else if folder.is_none() && (arguments.index || arguments.extension.is_some()) {
+        let flag = if arguments.index { "--index" } else { "--extension" };
+        usage(format!("{flag} is for a folder of output: end the name after -o with /, or leave it out"))
+    } else {
+        Ok(())
+    }
 }
 
-fn summary(tally: &Tally) -> String {
+/// What it takes to read the inputs, as often as need be.
+struct Run<'a> {
+    arguments: &'a Convert,
+    inputs: &'a [Input],
+    outputs: &'a [PathBuf],
+    is_to_folder: bool,
+}
+
+impl Run<'_> {
+    fn entries(&self) -> Entries {
+        inputs::entries(self.arguments, self.inputs, self.outputs, self.is_to_folder)
+    }
+
+    fn plan(&self, survey: Survey, mirror: Arc<Mirror>, extension: &str) -> Result<Plan> {
+        let entries = self.entries();
+        let mut progress = Progress::new("listing", self.inputs, entries.position(), !self.arguments.quiet);
+        let survey = Survey { mirror: Some(mirror.clone()), ..survey };
+        let catalog = Catalog::new(entries, Some(self.entries()), &survey, || progress.update())?;
+        Ok(Plan::new(catalog, mirror, extension, &overwriting::protected(self.arguments, self.inputs, self.outputs)))
+    }
+
+    /// Where the pictures of a single page may be.
+    fn surroundings(&self, survey: &Survey) -> Result<(Catalog, Option<PathBuf>)> {
+        let folder = self.inputs.first().and_then(Input::as_path).and_then(Path::parent);
+        Ok((Catalog::new(self.entries(), None, survey, || {})?, folder.map(Path::to_owned)))
+    }
+}
+
+/// Where results go, in the order of the input.
+struct Sink<'a> {
+    progress: Progress<'a>,
+    lines: Option<WholeFile>,
+    report: Option<WholeFile>,
+    tally: Tally,
+    contents: Contents,
+}
+
+impl Sink<'_> {
+    fn take(&mut self, results: Results) -> Result<()> {
+        self.tally += results.tally;
+        self.contents.append(results.contents);
+        self.progress.tell(&results.messages);
+        results.failure.map_or(Ok(()), Err)?;
+        self.lines.as_mut().map_or_else(|| console::print(&results.out), |file| file.write(&results.out))?;
+        self.report.as_mut().map_or(Ok(()), |file| file.write(&results.report))
+    }
+
+    fn finish(mut self, inputs: &[Input], is_quiet: bool) -> Result<(Tally, Contents)> {
+        if self.tally[Count::Pages] + self.tally[Count::Failed] == 0 {
+            let mut results = Results::default();
+            let source = inputs.first().and_then(Input::as_path).unwrap_or(Path::new("-"));
+            write_run_warning(&source.to_string_lossy(), NO_PAGE, &mut results.report);
+            results.messages = if is_quiet { String::new() } else { format!("html2x: warning: {NO_PAGE}\n") };
+            self.take(results)?;
+        }
+        self.lines.into_iter().chain(self.report).try_for_each(WholeFile::finish)?;
+        Ok((self.tally, self.contents))
+    }
+}
+
+fn summary(tally: &Tally, index: Option<&Path>) -> String {
     let rest = [
         (Count::Current, "current"),
         (Count::Copied, "copied"),
@@ -133,8 +189,14 @@ fn summary(tally: &Tally) -> String {
     for (count, words) in rest.into_iter().filter(|&(count, _)| tally[count] > 0) {
         line += &format!(", {} {words}", tally[count]);
     }
+    if tally[Count::Incomplete] > 0 {
+        line += &format!("; {} incomplete", tally[Count::Incomplete]);
+    }
     if tally[Count::BrokenLinks] > 0 {
         line += &format!("; {}", counted(tally[Count::BrokenLinks], "broken link"));
+    }
+    if let Some(index) = index {
+        line += &format!("; the index is {}", printable(&index.to_string_lossy()));
     }
     line + "\n"
 }

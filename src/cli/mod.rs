@@ -6,6 +6,7 @@ mod check;
 mod console;
 mod convert;
 mod diagnostics;
+mod inputs;
 mod options;
 mod overwriting;
 mod request;

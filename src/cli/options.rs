@@ -4,8 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use html2x::{Converter, Dtd, Error, Format, Language, Options, Output, Reader};
-use url::Url;
+use html2x::{Converter, Dtd, Format, Language, Options, Output, Reader};
 
 use super::args::Convert;
 use super::{Usage, console, usage};
@@ -47,17 +46,6 @@ pub(super) fn format(arguments: &Convert, file: Option<&Path>) -> Result<Format>
         console::tell(&(printable(&warning) + "\n"));
     }
     Format::named("text").context("name a format with --to")
-}
-
-/// `--base` as the address of a folder.
-pub(super) fn site(address: &str) -> Result<Url> {
-    let url = Url::parse(address).ok().filter(|url| !url.cannot_be_a_base());
-    let Some(mut url) = url else { return usage(format!("--base: {}", Error::InvalidBase(address.to_owned()))) };
-    let name = url.path().rsplit('/').next().unwrap_or_default();
-    if !name.is_empty() && !name.contains('.') {
-        url.set_path(&format!("{}/", url.path()));
-    }
-    Ok(url.join(".")?)
 }
 
 pub(super) fn converter(arguments: &Convert, format: Format) -> Result<Box<dyn Converter>> {

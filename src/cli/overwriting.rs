@@ -5,10 +5,11 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
+use html2x::archive::Input;
 
 use super::args::Convert;
 use super::usage;
-use crate::batch::{Input, resolved};
+use crate::batch::resolved;
 
 /// Refuses outputs that are inputs. Gives the paths that the user named for output, resolved.
 pub(super) fn check(arguments: &Convert, inputs: &[Input], to_folder: bool) -> Result<Vec<PathBuf>> {
@@ -24,7 +25,7 @@ pub(super) fn check(arguments: &Convert, inputs: &[Input], to_folder: bool) -> R
         let is_below_input = || {
             is_file
                 && !is_ours(&path)
-                && inputs.iter().filter_map(Input::folder).any(|folder| path.starts_with(resolved(folder)))
+                && inputs.iter().filter_map(Input::as_folder).any(|folder| path.starts_with(resolved(folder)))
         };
         if named(arguments, inputs).any(|input| input == path) || is_below_input() {
             return usage(format!(
@@ -41,19 +42,21 @@ pub(super) fn check(arguments: &Convert, inputs: &[Input], to_folder: bool) -> R
 
 /// The paths that no file of an output folder may take: the inputs, whatever links in them lead to, and the report.
 pub(super) fn protected(arguments: &Convert, inputs: &[Input], outputs: &[PathBuf]) -> Vec<PathBuf> {
-    let walks = inputs.iter().filter_map(Input::folder).flat_map(|folder| {
+    let walks = inputs.iter().filter_map(Input::as_folder).flat_map(|folder| {
         let walk = walkdir::WalkDir::new(resolved(folder)).into_iter();
         walk.filter_entry(|entry| !outputs.iter().any(|output| output == entry.path()))
     });
     let linked = walks.flatten().filter(walkdir::DirEntry::path_is_symlink).map(|link| resolved(link.path()));
     // A link that was named is an input as much as the file behind it.
-    let links =
-        inputs.iter().filter_map(Input::path).filter_map(|path| Some(resolved(path.parent()?).join(path.file_name()?)));
+    let links = inputs
+        .iter()
+        .filter_map(Input::as_path)
+        .filter_map(|path| Some(resolved(path.parent()?).join(path.file_name()?)));
     named(arguments, inputs).chain(links).chain(linked).chain(arguments.report.as_deref().map(resolved)).collect()
 }
 
 fn named<'a>(arguments: &'a Convert, inputs: &'a [Input]) -> impl Iterator<Item = PathBuf> + 'a {
-    let paths = inputs.iter().map(|input| input.path().unwrap_or(Path::new("/dev/stdin")));
+    let paths = inputs.iter().map(|input| input.as_path().unwrap_or(Path::new("/dev/stdin")));
     paths.chain(arguments.dtd.as_deref()).map(resolved)
 }
 

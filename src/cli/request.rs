@@ -3,25 +3,27 @@
 use std::num::NonZeroUsize;
 
 use anyhow::{Context, Result, anyhow};
-use html2x::{Document, Error};
+use html2x::archive::{Entries, Entry, PageReader};
+use html2x::{Document, Error, Language};
 
 use super::args::Request;
-use super::{options, usage};
-use crate::batch::{Input, Loader, Source};
+use super::{inputs, options, usage};
+use crate::batch::label;
 
 pub(super) fn compute(arguments: &Request) -> Result<html2x::Request> {
-    let mut reader = options::reader(arguments.encoding.as_deref(), arguments.base.as_deref(), None)?;
-    let inputs = Input::list(arguments.input.as_slice());
-    let (mut source, mut buffer) = (Source::new(&inputs, &[]), Vec::new());
-    if source.holds_many() {
+    let mut reader = PageReader::new(options::reader(arguments.encoding.as_deref(), arguments.base.as_deref(), None)?);
+    let mut entries = Entries::new(inputs::list(arguments.input.as_slice())).language(Language::Html);
+    if entries.holds_many() {
         return usage("request takes one page: name the page itself, not a folder or archive");
     }
-    let entry = Loader::of_pages(None).next(&mut source, &mut buffer)?.context("there is no page to read")?;
-    let outcome = match entry.error {
-        Some(error) => Err(anyhow!(error)),
-        None => reader.read(&buffer).and_then(|page| ask(page, arguments)).map_err(Into::into),
+    let is_wanted = |entry: &mut Entry| entry.language().is_some() || entry.member.error.is_some();
+    let mut entry =
+        entries.find_map(|mut entry| is_wanted(&mut entry).then_some(entry)).context("there is no page to read")?;
+    let outcome = match reader.read(&mut entry) {
+        Some(page) => ask(page, arguments).map_err(Into::into),
+        None => Err(anyhow!(entry.member.error.take().unwrap_or_default())),
     };
-    outcome.context(entry.member.label())
+    outcome.context(label(&entry.member))
 }
 
 fn ask(page: &Document, arguments: &Request) -> Result<html2x::Request, Error> {
