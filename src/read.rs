@@ -8,10 +8,11 @@ use url::Url;
 use crate::decode::{self, Decoded, Encoding, Hints};
 use crate::error::Error;
 use crate::evidence::{Evidence, Reading, Recording};
-use crate::normalize::{Builder, Source, Workspace};
+use crate::normalize::{Normalizer, Setup, Workspace};
 use crate::passes;
 use crate::position::Locator;
 use crate::repair::{Quote, Repair, RepairKind};
+use crate::scan;
 use crate::sgml::dtd::{Dtd, Grammar, Purpose};
 use crate::sgml::parser::{self, Patience};
 use crate::sgml::prolog::Prolog;
@@ -269,13 +270,15 @@ impl Reader {
     /// Gives the record of the reading, if the reader is verifiable.
     fn read_html(&mut self, document: &mut Document, text: &str, plain: bool) -> Result<Option<Reading>, Error> {
         let prolog = Prolog::read(text);
+        let unspaced_scripts = !plain && scan::any(text.as_bytes(), |chunk| chunk.within(0xe3, 0xff));
+        let keeps_looks = self.settings.passes.infer;
         let mut first_reading = None;
         let dialect = if self.settings.syntax == Syntax::Sgml {
             Dialect::Sgml
         } else {
             let (grammar, whole) = self.grammar(Purpose::Browsing, text, &prolog)?;
-            let source = Source { text, grammar: &grammar, dialect: Dialect::Browser, plain, with_evidence: false };
-            let (ambiguous, lexed) = self.build(document, source, &prolog, whole)?;
+            let setup = Setup { grammar: &grammar, dialect: Dialect::Browser, unspaced_scripts, keeps_looks };
+            let (ambiguous, lexed) = self.build(document, text, setup, &prolog, whole)?;
             // Only a DTD knows where the omitted tags of its own elements go.
             let is_custom = prolog.subset().is_some() || !self.settings.dtd.is_built_in();
             first_reading = lexed.map(if is_custom { Reading::AsSgml } else { Reading::AsBrowser });
@@ -290,8 +293,8 @@ impl Reader {
         if dialect == Dialect::SgmlWithSlashes && !(whole && is_valid(text, &prolog, &grammar)?) {
             return Ok(first_reading);
         }
-        let source = Source { text, grammar: &grammar, dialect, plain, with_evidence: false };
-        let (_, lexed) = self.build(document, source, &prolog, whole)?;
+        let setup = Setup { grammar: &grammar, dialect, unspaced_scripts, keeps_looks };
+        let (_, lexed) = self.build(document, text, setup, &prolog, whole)?;
         Ok(lexed.map(Reading::AsSgml))
     }
 
@@ -300,20 +303,22 @@ impl Reader {
     fn build(
         &mut self,
         document: &mut Document,
-        source: Source<'_>,
+        text: &str,
+        setup: Setup<'_>,
         prolog: &Prolog<'_>,
         whole: bool,
     ) -> Result<(bool, Option<Testimony>), Error> {
-        let mut builder = Builder::new(source, document, &mut self.workspace);
+        let mut normalizer = Normalizer::new(setup, document.take(), &mut self.workspace);
         let (outcome, lexed) = if self.settings.verifiable {
-            let mut recorder = Recorder::new(&mut builder, source.grammar, source.dialect);
-            (feed(&mut recorder, source, prolog)?, Some(recorder.finish()))
+            let mut recorder = Recorder::new(&mut normalizer, setup.grammar, setup.dialect);
+            (feed(&mut recorder, text, setup, prolog)?, Some(recorder.finish()))
         } else {
-            (feed(&mut builder, source, prolog)?, None)
+            (feed(&mut normalizer, text, setup, prolog)?, None)
         };
-        let ambiguous = builder.finish(self.settings.max_size)? || outcome.ambiguous;
+        let ambiguous;
+        (*document, ambiguous) = normalizer.finish(text.len(), &mut self.workspace)?;
         document.repairs.extend(prolog.repairs(whole).chain(outcome.repairs));
-        Ok((ambiguous, lexed))
+        Ok((ambiguous || outcome.ambiguous, lexed))
     }
 
     /// The grammar for a page, and whether it includes the page's internal subset. One that cannot be read is left out.
@@ -327,8 +332,8 @@ impl Reader {
 }
 
 /// Passes the page to a sink, by the rules of its dialect.
-fn feed(sink: &mut impl Sink, source: Source<'_>, prolog: &Prolog<'_>) -> Result<lenient::Outcome, Error> {
-    let Source { text, grammar, dialect, .. } = source;
+fn feed(sink: &mut impl Sink, text: &str, setup: Setup<'_>, prolog: &Prolog<'_>) -> Result<lenient::Outcome, Error> {
+    let Setup { grammar, dialect, .. } = setup;
     let rules = (dialect, Patience::Never);
     let parsed = match dialect {
         Dialect::Browser => return lenient::read(text, prolog, grammar, sink),

@@ -83,9 +83,7 @@ pub(crate) enum RepairKind {
     ScriptAddress,
     ScriptInScript,
     StrayTag,
-    #[allow(dead_code)]
     SymbolFont,
-    #[allow(dead_code)]
     UnshownContent,
     TooDeep,
     UnclosedAnchor,

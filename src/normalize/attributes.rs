@@ -1,83 +1,89 @@
 //! Turns a start tag into a node: known attributes are kept, with their references decoded and addresses made safe.
 
-use foldhash::HashSet;
+use std::borrow::Cow;
 
 use super::role::Role;
-use super::{Builder, shown};
+use super::{Normalizer, shown};
+use crate::names::{AttributeId, ElementId};
 use crate::repair::RepairKind;
 use crate::scan::{self, Chunk};
-use crate::sgml::dtd::{AttributeDefinition, AttributeId, DefaultValue, ElementId, ValueKind};
+use crate::sgml::dtd::{AttributeDefinition, DefaultValue, ValueKind};
 use crate::sgml::lexer::Attribute;
 use crate::sgml::reference::{Expander, Part};
 use crate::sgml::syntax::Dialect;
-use crate::tree::address;
 use crate::tree::arena::{Kind, Slot};
+use crate::tree::{Mark, address};
 
-/// The fragments that the page's own links point to, found when the first `ID` is met.
-#[derive(Default)]
-pub(super) struct Fragments<'a>(Option<HashSet<&'a str>>);
-
-impl<'a> Fragments<'a> {
-    fn contains(&mut self, text: &'a str, name: &str) -> bool {
-        let fragment = |at: usize| {
-            let ends = |chunk: Chunk| chunk.blank() | chunk.within(b'"', b'#') | chunk.is(b'\'') | chunk.is(b'>');
-            text[..at].ends_with(['"', '\'', '=']).then(|| &text[at + 1..scan::find(text.as_bytes(), at + 1, ends)])
-        };
-        self.0
-            .get_or_insert_with(|| memchr::memchr_iter(b'#', text.as_bytes()).filter_map(fragment).collect())
-            .contains(name)
-    }
+/// Whether later HTML allows the attribute on every element.
+#[inline]
+fn is_common(name: AttributeId) -> bool {
+    matches!(name, AttributeId::ID | AttributeId::STYLE | AttributeId::LANG | AttributeId::DIR | AttributeId::HIDDEN)
 }
 
-impl Builder<'_> {
+/// The value of the first attribute with this name, as it was written.
+pub(super) fn written<'t>(attributes: &[Attribute<'t>], name: &str) -> Option<&'t str> {
+    attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case(name))?.value
+}
+
+impl Normalizer<'_> {
     #[inline(never)]
     pub(super) fn with_attributes(
         &mut self,
-        mut node: Slot,
+        mut slot: Slot,
         role: Role,
         id: ElementId,
         attributes: &[Attribute<'_>],
     ) -> Slot {
-        let slot = &mut node;
-        let element = self.grammar.element(id);
-        let mut identifier = None;
+        let element = self.setup.grammar.element(id);
+        // What an element that leaves no trace had is not worth a word.
+        let is_traceless = slot.kind == Kind::Dissolved;
+        let (mut has_common, mut has_unknown) = (false, false);
         for attribute in attributes {
-            if attribute.id == Some(AttributeId::ID) {
-                identifier = attribute.value;
-            }
+            let is_common = attribute.id.is_some_and(is_common);
+            has_common |= is_common;
             // Browsers took `CHECKED=yes` for `CHECKED`, and an `ALT` with no value for an empty one.
             let bare = || Some((element.attribute(attribute.id?)?, ""));
             match attribute.resolve(element).or_else(bare) {
-                Some((definition, value)) => self.add_attribute(slot, definition, value),
-                // What an element that leaves no trace had is not worth a word.
-                None if matches!(role, Role::Transparent | Role::Hidden) || attribute.id == Some(AttributeId::ID) => {}
-                None => self.repair(RepairKind::UnknownAttribute),
+                Some((definition, value)) => self.add_attribute(&mut slot, definition, value),
+                None if is_traceless || is_common => {}
+                None => {
+                    has_unknown = true;
+                    self.repair(RepairKind::UnknownAttribute);
+                }
             }
         }
-        if let Some(identifier) = identifier.filter(|_| self.source.dialect == Dialect::Browser) {
-            self.identifier_as_anchor(slot, role, identifier);
+        if self.setup.dialect != Dialect::Browser {
+            return slot;
         }
-        node
+        if has_unknown && role == Role::Anchor {
+            self.note_link_label(attributes);
+        }
+        if has_common || role == Role::Font {
+            slot = self.with_common_attributes(slot, role, attributes);
+        }
+        slot
     }
 
     #[inline]
     fn add_attribute(&mut self, slot: &mut Slot, definition: &AttributeDefinition, written: &str) {
         let name = definition.name;
-        let attributes = &mut self.writer.document.attributes;
+        let attributes = &self.writer.document.attributes;
         if attributes.get(*slot, name).is_some() || matches!(definition.default, DefaultValue::Fixed(_)) {
             return;
         }
         let start = attributes.values.len();
-        let special = |chunk: Chunk| chunk.is(b'&') | chunk.within(0, 0x1f);
-        if scan::find(written.as_bytes(), 0, special) == written.len() {
-            attributes.values.push_str(if name.is_address() { written.trim_ascii() } else { written });
+        let is_special = |chunk: Chunk| chunk.is(b'&') | chunk.is(b'\\') | chunk.within(0, 0x1f);
+        if scan::find(written.as_bytes(), 0, is_special) == written.len() {
+            let value = if name.is_address() { written.trim_ascii() } else { written };
+            self.writer.document.attributes.values.push_str(value);
         } else {
-            self.expand_value(written, name.is_address());
+            let value = if name.is_address() { self.address(written) } else { self.value(written).into_owned() };
+            self.writer.document.attributes.values.push_str(&value);
         }
         let attributes = &mut self.writer.document.attributes;
         if name.is_address() && address::runs_script(&attributes.values[start..]) {
-            attributes.values.truncate(start);
-            return self.repair(RepairKind::ScriptAddress);
+            let script = attributes.values.split_off(start);
+            return self.repair_quoting(RepairKind::ScriptAddress, self.writer.at, &script);
         }
         if let ValueKind::Choice(choices) = &definition.kind {
             attributes.values[start..].make_ascii_lowercase();
@@ -91,41 +97,68 @@ impl Builder<'_> {
         attributes.attach(slot, name, start);
     }
 
-    /// Appends a value that has references or line ends. An address that was broken across lines is joined again.
+    /// A value with its references decoded, and a space for each line end.
+    pub(super) fn value<'t>(&mut self, written: &'t str) -> Cow<'t, str> {
+        if written.bytes().all(|byte| byte != b'&' && byte >= b' ') {
+            return Cow::Borrowed(written);
+        }
+        Cow::Owned(self.expand(written, |character| character.max(' ')))
+    }
+
+    /// An address with its references decoded. One that was broken across lines is joined again.
     #[cold]
-    fn expand_value(&mut self, written: &str, is_address: bool) {
-        let mut value = String::new();
-        let mut expander = Expander::new(self.grammar, self.source.dialect, &mut self.budget);
+    pub(super) fn address(&mut self, written: &str) -> String {
+        let mut joined = self.expand(written, |character| character);
+        joined.retain(|character| character >= ' ');
+        address::with_slashes(joined.trim_ascii())
+    }
+
+    /// `literal` changes the characters that were not written as references.
+    fn expand(&mut self, written: &str, literal: impl Fn(char) -> char) -> String {
+        let mut value = String::with_capacity(written.len());
+        let mut expander = Expander::new(self.setup.grammar, self.setup.dialect, &mut self.expansion);
         expander.expand(written, 0, &mut |part| match part {
-            Part::Text(text) | Part::Unknown(text) if is_address => value.push_str(text),
-            Part::Text(text) | Part::Unknown(text) => value.extend(text.chars().map(|c| c.max(' '))),
+            Part::Text(text) | Part::Unknown(text) if !text.contains(['\n', '\t', '\r']) => value.push_str(text),
+            Part::Text(text) | Part::Unknown(text) => value.extend(text.chars().map(&literal)),
             Part::Data(data) => {
                 value.extend(shown(data, &mut [0; 4]).chars().map(|c| if c == '\r' { '\n' } else { c }))
             }
         });
         self.ambiguous |= expander.ambiguous;
-        if is_address {
-            value.retain(|character| character >= ' ');
-        }
-        self.writer.document.attributes.values.push_str(if is_address { value.trim_ascii() } else { &value });
+        value
     }
 
-    /// Later HTML lets any element be a link's target. Most `ID`s are hooks for style sheets, so one becomes an anchor
-    /// only on `A` or a heading, or where the page itself links to it.
-    #[cold]
-    fn identifier_as_anchor(&mut self, slot: &mut Slot, role: Role, identifier: &str) {
-        let attributes = &mut self.writer.document.attributes;
-        if identifier.contains(|character| character <= ' ' || character == '&') || identifier.is_empty() {
-            return;
+    pub(super) fn attribute(&self, slot: Slot, name: AttributeId) -> Option<&str> {
+        self.writer.document.attributes.get(slot, name)
+    }
+
+    /// For an attribute that has no number of its own in every grammar.
+    pub(super) fn attribute_named(&self, slot: Slot, name: &str) -> Option<&str> {
+        self.attribute(slot, self.writer.document.vocabulary.attribute_named(name)?)
+    }
+
+    pub(super) fn with_attribute(&mut self, slot: Slot, name: AttributeId, value: &str) -> Slot {
+        self.writer.document.attributes.with(slot, name, value)
+    }
+
+    /// Later HTML lets any element be a link's target. On `A` and on a heading an `ID` always is one; elsewhere most are
+    /// hooks for style sheets, and a pass keeps those that something links to.
+    pub(super) fn with_identifier(&mut self, slot: Slot, role: Role, identifier: &str) -> Slot {
+        if identifier.is_empty() || identifier.bytes().any(|byte| byte <= b' ' || byte == b'&') {
+            return slot;
         }
-        if role == Role::Anchor {
-            if attributes.get(*slot, AttributeId::NAME).is_none() {
-                attributes.add(slot, AttributeId::NAME, identifier);
-            }
-        } else if matches!(role, Role::Heading(_)) || self.fragments.contains(self.source.text, identifier) {
-            let mut anchor = Slot::new(Kind::Anchor, self.grammar.element_named("a"));
-            attributes.add(&mut anchor, AttributeId::NAME, identifier);
-            self.writer.add_anchor(anchor);
+        if role == Role::Anchor && self.attribute(slot, AttributeId::NAME).is_none() {
+            return self.with_attribute(slot, AttributeId::NAME, identifier);
         }
+        if self.attribute(slot, AttributeId::NAME) == Some(identifier) && role == Role::Anchor {
+            return slot;
+        }
+        let mut anchor = Slot::new(Kind::Anchor, self.roles.anchor);
+        self.writer.document.attributes.add(&mut anchor, AttributeId::NAME, identifier);
+        if !matches!(role, Role::Heading(_)) {
+            anchor = self.writer.document.marked(anchor, Mark::Identifier);
+        }
+        self.writer.add_anchor(anchor);
+        slot
     }
 }

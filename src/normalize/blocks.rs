@@ -1,73 +1,109 @@
-//! Paragraphs, headings, literal text, and the stack of blocks that hold other blocks.
+//! The stack of blocks that hold other blocks, and the paragraphs in them.
 
-use super::Builder;
+use super::Normalizer;
+use super::headings::Heading;
+use super::literal::Preformatted;
+use crate::names::{AttributeId, ElementId};
 use crate::repair::RepairKind;
-use crate::sgml::dtd::ElementId;
+use crate::tree::Mark;
 use crate::tree::arena::{Kind, Slot};
 use crate::tree::rules::DEEPEST_BLOCK;
 
-/// Room that is kept below the limit for a list's item or a table's row and cell, and for the paragraph in those.
-const HEADROOM: usize = 6;
-
-/// How many bytes ahead a heading's end tag is looked for.
-const HEADING_SIGHT: usize = 600;
+/// Room that is kept below the limit for a table's row and cell, the paragraph in those, and what passes add.
+const HEADROOM: usize = 8;
 
 /// An open block that holds blocks.
 #[derive(Clone, Copy)]
 pub(super) struct Open {
     pub(super) slot: Slot,
-    /// A list or table has no node until its first item or row, and an unaligned `DIV` never has one.
+    /// A list or table has no node until its first item or row, and a plain `DIV` never has one.
     pub(super) index: Option<usize>,
     /// How text was read outside it.
-    outer: Preformatted,
-    /// It is an item whose end tag has come. It stays open for whatever stands before the next.
-    pub(super) ended: bool,
+    pub(super) outer: Preformatted,
+    /// How many open blocks are outside the innermost table here, that table included.
+    floor: u8,
+    /// How many phrases were open before it.
+    pub(super) outer_phrases: u8,
+    /// For a list: its last item had an end tag.
+    pub(super) after_item: bool,
+    /// For a list: how many `DIV`s are open round its items.
+    pub(super) wrappers: u8,
+    /// For a table: the mark of its next row.
+    pub(super) row_mark: Mark,
 }
 
-/// `PRE` is a way of reading text more than a block: authors put headings, rules and lists inside it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Preformatted {
-    slot: Option<Slot>,
-    depth: usize,
+pub(super) struct Stack {
+    pub(super) open: Vec<Open>,
+    /// Containers that were left out for their depth, and whose end tags are still to come.
+    pub(super) too_deep: usize,
+    /// A form is open that is no longer on the stack, because it crosses the cells of a table.
+    pub(super) has_crossing_form: bool,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Heading {
-    None,
-    /// Its start tag has come, and no content yet.
-    Due(Slot),
-    /// It is the open block of phrases.
-    Open(Slot),
-    /// A block has ended it, and its end tag has not come.
-    Interrupted(Slot),
-}
-
-impl Builder<'_> {
-    #[inline]
-    pub(super) fn is_literal(&self) -> bool {
-        self.preformatted.slot.is_some() && self.term.is_none() && !matches!(self.heading, Heading::Due(_))
+impl Stack {
+    pub(super) fn new(open: Vec<Open>) -> Self {
+        Self { open, too_deep: 0, has_crossing_form: false }
     }
 
+    #[inline]
+    pub(super) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    #[inline]
+    pub(super) fn top_kind(&self) -> Option<Kind> {
+        self.open.last().map(|open| open.slot.kind)
+    }
+
+    /// How many open blocks are outside the innermost table, that table included. 0 outside any table.
+    #[inline]
+    pub(super) fn floor(&self) -> usize {
+        self.open.last().map_or(0, |open| usize::from(open.floor))
+    }
+
+    /// The innermost open block that `wanted` accepts. Nothing outside a table's cell can be reached from inside.
+    #[inline]
+    pub(super) fn innermost(&self, wanted: impl Fn(&Open) -> bool) -> Option<usize> {
+        let floor = self.floor();
+        self.open[floor..].iter().rposition(wanted).map(|depth| floor + depth)
+    }
+
+    /// Takes a block out of the middle of the stack.
+    pub(super) fn remove(&mut self, depth: usize) -> Open {
+        for inner in self.open[depth + 1..].iter_mut().filter(|inner| usize::from(inner.floor) > depth) {
+            inner.floor -= 1;
+        }
+        self.open.remove(depth)
+    }
+}
+
+/// The start tags that wait for content, since a block of phrases gets its node only then.
+#[derive(Default)]
+pub(super) struct NextLeaf {
+    pub(super) paragraph: Option<Slot>,
+    pub(super) term: Option<Slot>,
+    pub(super) heading: Option<Heading>,
+    pub(super) preformatted: Preformatted,
+}
+
+impl Normalizer<'_> {
     /// Starts the block of phrases that content has come for.
     #[inline(never)]
     pub(super) fn open_leaf(&mut self) {
-        let slot = match (self.heading, self.term.take()) {
-            (Heading::Due(slot), term) => {
-                self.make_room_for_heading(term.is_some());
-                self.heading = Heading::Open(slot);
-                slot
-            }
-            (_, Some(term)) if self.open.last().is_some_and(|open| open.slot.kind == Kind::Glossary) => {
-                self.materialize();
-                term
-            }
-            _ => {
-                self.make_room();
-
-                self.preformatted.slot.or(self.paragraph).unwrap_or(Slot::implied(Kind::Paragraph))
-            }
+        let term = self.next.term.take().filter(|_| self.blocks.top_kind() == Some(Kind::Glossary));
+        let slot = if let Some(heading) = self.due_heading() {
+            self.make_room_for_heading(term.is_some());
+            heading
+        } else if let Some(term) = term {
+            self.materialize();
+            term
+        } else {
+            self.make_room();
+            self.literal_leaf().or(self.next.paragraph).unwrap_or(Slot::implied(Kind::Paragraph))
         };
-        self.tables.note_block(slot.kind);
+        if let Some(heading) = &mut self.next.heading {
+            heading.note_leaf(self.writer.position(), slot.kind);
+        }
         self.writer.open_leaf(slot);
     }
 
@@ -81,126 +117,151 @@ impl Builder<'_> {
     /// Ends the block of phrases, because some block starts or ends.
     #[inline]
     pub(super) fn end_leaf(&mut self) {
-        self.paragraph = None;
+        self.next.paragraph = None;
+        if !self.phrases.scopes.is_empty() {
+            self.carry_phrases_over();
+        }
         if self.writer.leaf().is_some() {
-            if !self.writer.phrases().is_empty() {
-                self.carry_phrases_over();
-            }
             self.writer.drop_spacer();
             self.writer.close_leaf();
-            if let Heading::Open(slot) = self.heading {
-                self.heading = Heading::Interrupted(slot);
-            }
         }
     }
 
     /// Ends the block of phrases because a block starts, which no heading can hold.
     #[inline]
     pub(super) fn interrupt(&mut self) {
-        if let Heading::Open(_) = self.heading {
+        if self.next.heading.is_some() && self.writer.leaf_kind().is_some_and(Kind::is_heading) {
             self.repair(RepairKind::BlockInHeading);
         }
+        self.captures.drawings = 0;
         self.end_leaf();
     }
 
     pub(super) fn boundary(&mut self) {
-        if !self.writer.in_literal() {
+        if self.writer.in_literal() {
+            self.end_unfinished_line();
+        } else {
             self.end_leaf();
         }
     }
 
-    /// Lists, glossaries, tables and rows hold only their own parts. This opens a part for anything else.
+    /// Lists, glossaries, tables and rows hold only their own parts. This opens a stray one for anything else, as for
+    /// the words in `<UL>Fruit<LI>Plum`.
     #[inline]
     pub(super) fn make_room(&mut self) {
-        match self.open.last() {
-            Some(open) if open.ended => self.adopt_into_last_item(),
-            Some(Open { slot, index, .. }) => match slot.kind {
-                Kind::Bullets | Kind::Numbers | Kind::Menu | Kind::Directory | Kind::Glossary => {
-                    self.make_room_in_list(index.is_some());
-                }
-                Kind::Table | Kind::Row => self.make_room_in_table(),
-                _ => {}
-            },
-            None => {}
+        if let Some(kind) = self.blocks.top_kind() {
+            if kind.is_list() {
+                self.make_room_in_list();
+            } else if matches!(kind, Kind::Table | Kind::Row) {
+                self.make_room_in_table();
+            }
+        }
+        if let Some(heading) = &mut self.next.heading {
+            heading.note_content(self.writer.position(), self.blocks.depth());
         }
     }
 
     /// Gives the innermost open block its node, if it has none yet.
     #[inline]
     pub(super) fn materialize(&mut self) {
-        if let Some(open @ Open { index: None, .. }) = self.open.last_mut() {
+        if let Some(open @ Open { index: None, .. }) = self.blocks.open.last_mut() {
             open.index = Some(self.writer.open(open.slot));
-            self.tables.note_block(open.slot.kind);
         }
     }
 
     #[inline]
     pub(super) fn push(&mut self, slot: Slot) {
-        self.open.push(Open { slot, index: None, outer: self.preformatted, ended: false });
+        let floor = if slot.kind == Kind::Table { self.blocks.depth() + 1 } else { self.blocks.floor() };
+        self.blocks.open.push(Open {
+            slot,
+            index: None,
+            outer: self.next.preformatted,
+            floor: floor as u8,
+            outer_phrases: self.phrases.scopes.len() as u8,
+            after_item: false,
+            wrappers: 0,
+            row_mark: Mark::None,
+        });
+    }
+
+    /// Opens an item, row or cell in the innermost open block, which gets its own node first.
+    #[inline]
+    pub(super) fn open_part(&mut self, slot: Slot) {
+        self.materialize();
+        self.push(slot);
+        self.materialize();
+    }
+
+    pub(super) fn open_stray_part(&mut self, kind: Kind) {
+        let mark = if matches!(kind, Kind::Row | Kind::Cell) { Mark::StrayCell } else { Mark::StrayItem };
+        let part = self.writer.document.marked(Slot::implied(kind), mark);
+        self.open_part(part);
     }
 
     /// Whether there is room for one more container. If not, it is left out and its content stays.
     pub(super) fn may_nest(&mut self) -> bool {
-        let fits = self.open.len() + HEADROOM < DEEPEST_BLOCK;
+        let fits = self.has_room();
         if !fits {
-            self.too_deep += 1;
-            if self.too_deep == 1 {
+            self.blocks.too_deep += 1;
+            if self.blocks.too_deep == 1 {
                 self.repair(RepairKind::TooDeep);
             }
         }
         fits
     }
 
+    pub(super) fn has_room(&self) -> bool {
+        self.blocks.depth() + HEADROOM < DEEPEST_BLOCK
+    }
+
     /// Whether an end tag belongs to a container that was left out for its depth.
     pub(super) fn ends_flattened(&mut self) -> bool {
-        let flattened = self.too_deep > 0;
+        let flattened = self.blocks.too_deep > 0;
         if flattened {
-            self.too_deep -= 1;
+            self.blocks.too_deep -= 1;
             self.end_leaf();
         }
         flattened
     }
 
-    /// The innermost open block that `wanted` accepts. Nothing outside a table's cell can be reached from inside.
-    #[inline]
-    pub(super) fn innermost(&self, wanted: impl Fn(&Open) -> bool) -> Option<usize> {
-        let floor = self.tables.floor();
-        self.open[floor..].iter().rposition(wanted).map(|depth| floor + depth)
-    }
-
     /// Closes open blocks until `depth` remain. `all_unclosed` says that not even the outermost had its end tag.
     #[inline]
     pub(super) fn close_down_to(&mut self, depth: usize, all_unclosed: bool) {
-        self.term = None;
-        while self.open.len() > depth {
-            let Some(open) = self.open.pop() else { return };
-            let may_omit = open.slot.element().is_none_or(|id| self.grammar.element(id).omit_end);
-            if !may_omit && (all_unclosed || self.open.len() > depth) {
-                self.repair(RepairKind::UnclosedElement);
-            }
-            self.too_deep = 0;
-            self.close(open);
+        self.next.term = None;
+        while self.blocks.depth() > depth {
+            self.close_innermost(all_unclosed || self.blocks.depth() > depth + 1);
         }
     }
 
-    #[inline]
-    fn close(&mut self, open: Open) {
-        match (open.slot.kind, open.index) {
-            (Kind::Table, _) => {
-                self.close_table(open.index);
-                self.preformatted = open.outer;
-            }
-            (Kind::Cell | Kind::HeaderCell | Kind::Caption, Some(index)) => {
-                self.close_cell(index);
-                self.preformatted = Preformatted::default();
-            }
-            (Kind::Item | Kind::Row | Kind::Form, Some(index)) => self.writer.close(index),
-            (_, Some(index)) => self.writer.close_unless_empty(index),
-            (_, None) => {}
+    #[inline(never)]
+    fn close_innermost(&mut self, is_unclosed: bool) {
+        // An empty link that ends here still gets a paragraph, so this comes before the block is closed.
+        if !self.phrases.scopes.is_empty() {
+            self.end_phrases_with_block();
         }
-        let ends_literal = matches!(open.slot.kind, Kind::Quote | Kind::Bullets | Kind::Numbers | Kind::Glossary);
-        if ends_literal && open.outer.depth < self.preformatted.depth {
-            self.preformatted = open.outer;
+        let Some(open) = self.blocks.open.pop() else { return };
+        self.blocks.too_deep = 0;
+        let lacks_end_tag =
+            is_unclosed && open.slot.element().is_some_and(|id| !self.setup.grammar.element(id).omit_end);
+        if lacks_end_tag {
+            self.repair(RepairKind::UnclosedElement);
+        }
+        if self.next.heading.is_some() {
+            self.leave_block_in_heading(open.slot.kind);
+        }
+        self.restore_reading(&open);
+
+        let (Some(index), kind) = (open.index, open.slot.kind) else { return };
+        let is_stray = open.slot.has_mark(Mark::StrayItem) || open.slot.has_mark(Mark::StrayCell);
+        if kind == Kind::Table {
+            self.close_table(index);
+        } else if (kind.may_be_empty() || kind == Kind::Row) && !is_stray {
+            self.writer.close(index);
+        } else {
+            if lacks_end_tag && kind.is_list() {
+                self.writer.document.mark(index, Mark::Unclosed);
+            }
+            self.writer.close_unless_empty(index);
         }
     }
 
@@ -208,152 +269,80 @@ impl Builder<'_> {
     pub(super) fn start_paragraph(&mut self, slot: Slot) {
         if self.writer.in_literal() {
             // RFC 1866, 5.5.2: in PRE it is a line break, and with a line end after it still only one.
-            let after = self.source.text.as_bytes().get(self.at + "<P>".len());
-            if after != Some(&b'\n') {
-                self.writer.line_break(slot);
-            }
-            return;
+            return self.writer.end_literal_line();
         }
-        if !self.breaks_heading() {
-            self.interrupt();
-            self.paragraph = Some(slot);
-        }
+        self.interrupt();
+        self.next.paragraph = Some(slot);
     }
 
     #[inline]
     pub(super) fn end_paragraph(&mut self) {
-        if !self.writer.in_literal() {
-            if !self.breaks_heading() {
-                self.end_leaf();
-            }
-        } else if !self.writer.at_line_start()
-            && self.source.text.as_bytes().get(self.at + "</P>".len()) != Some(&b'\n')
-        {
-            self.writer.line_break(Slot::implied(Kind::Break));
-        }
-    }
-
-    /// `<H1>Annual<P>Report</H1>` and `<H1><CENTER>…</CENTER></H1>`: where the heading's end tag is in sight, a paragraph
-    /// or division inside it only breaks its line.
-    #[inline]
-    fn breaks_heading(&mut self) -> bool {
-        if !matches!(self.heading, Heading::Due(_) | Heading::Open(_)) {
-            return false;
-        }
-        let ahead = self.source.text.as_bytes().get(self.at..).unwrap_or_default();
-        let is_end =
-            memchr::memchr_iter(b'<', &ahead[..ahead.len().min(HEADING_SIGHT)]).find_map(|at| match ahead[at + 1..] {
-                [b'h' | b'H', b'1'..=b'6', ..] => Some(false),
-                [b'/', b'h' | b'H', b'1'..=b'6', ..] => Some(true),
-                _ => None,
-            });
-        if is_end == Some(true) {
-            self.repair(RepairKind::BlockInHeading);
-            self.writer.end_line(Slot::implied(Kind::Break));
-        }
-        is_end == Some(true)
-    }
-
-    pub(super) fn start_heading(&mut self, slot: Slot) {
-        self.interrupt();
-        self.heading = Heading::Due(slot);
-    }
-
-    /// Any heading's end tag ends any heading.
-    pub(super) fn end_heading(&mut self, element: ElementId) {
-        let slot = match std::mem::replace(&mut self.heading, Heading::None) {
-            Heading::None => return self.repair(RepairKind::StrayTag),
-            Heading::Due(slot) | Heading::Open(slot) | Heading::Interrupted(slot) => slot,
-        };
-        if slot.element() != Some(element) {
-            self.repair(RepairKind::MismatchedEndTag);
-        }
-        self.end_leaf();
-    }
-
-    pub(super) fn start_literal(&mut self, slot: Slot) {
-        self.interrupt();
-        self.term = None;
-        if let Heading::Due(_) = self.heading
-            && slot.element().is_some_and(|id| self.grammar.element_name(id) != "pre")
-        {
-            self.heading = Heading::None;
-        }
-        self.preformatted = Preformatted { slot: Some(slot), depth: self.preformatted.depth + 1 };
-    }
-
-    pub(super) fn end_literal(&mut self) {
-        if self.preformatted.depth == 0 {
-            return self.repair(RepairKind::StrayTag);
-        }
-        self.end_leaf();
-        self.preformatted.depth -= 1;
-        let outer = || Slot::new(Kind::Literal, self.grammar.element_named("pre"));
-        self.preformatted.slot = (self.preformatted.depth > 0).then(outer);
-    }
-
-    /// Text in a table is not literal, whatever is around the table.
-    pub(super) fn suspend_literal(&mut self) {
-        self.preformatted = Preformatted::default();
+        self.boundary();
     }
 
     pub(super) fn solitary(&mut self, slot: Slot) {
         self.interrupt();
-        self.term = None;
+        self.next.term = None;
         self.leave_implied_list();
         self.make_room();
-        self.tables.note_block(slot.kind);
         self.writer.open(slot);
     }
 
     pub(super) fn start_container(&mut self, slot: Slot) {
-        if matches!(self.heading, Heading::Open(_)) && self.is_alignment(slot) && self.breaks_heading() {
-            return;
-        }
         self.interrupt();
-        if slot.kind == Kind::Form {
-            self.end_form();
-        }
         if !self.may_nest() {
             return;
         }
-        if slot.kind == Kind::Form && self.start_form_between_cells(slot) {
-            return;
-        }
-        let is_bare_div =
-            slot.attribute_count == 0 && slot.element().map(|id| self.grammar.element_name(id)) == Some("div");
         if slot.kind == Kind::Address {
             self.leave_implied_list();
         }
-        self.term = None;
+        self.next.term = None;
         self.make_room();
         self.push(slot);
-        // In a cell, centring is the table's business, and would hide that the cell holds only text.
-        let is_idle = is_bare_div || (self.tables.floor() > 0 && self.is_alignment(slot));
-        if !is_idle || slot.element().is_some_and(|id| self.grammar.is_mapped(id)) {
-            self.materialize();
+        self.materialize();
+    }
+
+    pub(super) fn start_division(&mut self, slot: Slot, centres: bool) {
+        if self.has_node(slot, centres) {
+            return self.start_container(slot);
         }
-    }
-
-    fn is_alignment(&self, slot: Slot) -> bool {
-        slot.element().is_some_and(|id| matches!(self.grammar.element_name(id), "div" | "center"))
-    }
-
-    pub(super) fn end_container(&mut self, element: ElementId, kind: Kind) {
-        if kind == Kind::Division
-            && self.innermost(|open| open.slot.element() == Some(element)).is_none()
-            && self.breaks_heading()
-        {
+        if self.writer.in_literal() {
+            // `<PRE><DIV>a = 1</DIV><DIV>b = 2</DIV></PRE>` is one block of two lines.
+            self.end_unfinished_line();
+            if self.has_room() {
+                self.push(slot);
+            }
             return;
         }
+        self.interrupt();
+        self.next.term = None;
+        if !self.wraps_items() && self.may_nest() {
+            self.make_room();
+            self.push(slot);
+        }
+    }
+
+    fn has_node(&self, division: Slot, centres: bool) -> bool {
+        let is_aligned = self.attribute(division, AttributeId::ALIGN).is_some();
+        let says_more = usize::from(division.attribute_count) > usize::from(is_aligned);
+        // In a cell, alignment is the table's business.
+        says_more || ((centres || is_aligned) && self.blocks.floor() == 0)
+    }
+
+    pub(super) fn end_container(&mut self, element: ElementId) {
         if self.ends_flattened() {
             return;
         }
-        self.end_leaf();
-        if kind == Kind::Form && self.end_form() {
+        let is_own = |open: &Open| open.slot.element() == Some(element);
+        if self.writer.in_literal() && self.blocks.open.last().is_some_and(|open| is_own(open) && open.is_in_literal())
+        {
+            self.end_unfinished_line();
+            self.blocks.open.pop();
             return;
         }
-        match self.innermost(|open| open.slot.element() == Some(element)) {
+        self.end_leaf();
+        match self.blocks.innermost(|open| is_own(open) || open.wrappers > 0) {
+            Some(depth) if self.blocks.open[depth].wrappers > 0 => self.end_wrapper(depth),
             Some(depth) => self.close_down_to(depth, false),
             None => self.repair(RepairKind::StrayTag),
         }

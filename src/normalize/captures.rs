@@ -1,35 +1,59 @@
-//! Elements whose text is no part of a paragraph: the title and the rest of the head, options, text areas, scripts.
+//! Elements whose text is no part of a paragraph: options, text areas, scripts and the like.
 
-use super::Builder;
+use super::Normalizer;
+use super::formula::Formula;
 use super::role::Role;
 use crate::characters::is_unspaced;
 use crate::repair::RepairKind;
-use crate::sgml::lexer::Run;
-use crate::tree::address;
 use crate::tree::arena::{Kind, Slot};
 
 /// Where text goes, if not into the open block.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Capture {
     None,
-    Hidden,
+    /// In a script or a style sheet.
+    Code,
+    /// In a template or Word's settings.
+    Unshown,
     Title,
     /// In a `SELECT`, and in no option.
     Select,
-    Option(usize),
-    TextArea(usize),
+    Option,
+    TextArea,
+    Formula,
+    Annotation {
+        in_formula: bool,
+    },
 }
 
-/// Appends `text` with single spaces between its words.
-fn push_collapsed(out: &mut String, text: &str) {
-    if text.is_ascii() {
-        return text
-            .split_ascii_whitespace()
-            .for_each(|word| out.extend([if out.is_empty() { "" } else { " " }, word]));
+pub(super) struct Captures {
+    pub(super) current: Capture,
+    /// What has been captured.
+    pub(super) text: String,
+    /// Where that began in the source, or for an option or text area the index of its node.
+    pub(super) start: usize,
+    /// The `SELECT` that is open.
+    select: Option<usize>,
+    /// A title has ended early, so that its end tag is still to come.
+    pub(super) title_was_cut: bool,
+    pub(super) formula: Formula,
+    /// How many `SVG` elements are open.
+    pub(super) drawings: usize,
+}
+
+impl Captures {
+    pub(super) fn new(mut text: String) -> Self {
+        text.clear();
+        let formula = Formula::default();
+        Self { current: Capture::None, text, start: 0, select: None, title_was_cut: false, formula, drawings: 0 }
     }
+}
+
+/// `text` with single spaces between its words.
+pub(super) fn push_collapsed(out: &mut String, text: &str) {
     for line in text.split(['\n', '\r']) {
-        for (index, word) in line.split([' ', '\t']).filter(|word| !word.is_empty()).enumerate() {
-            let joins = index == 0 && out.ends_with(is_unspaced) && word.starts_with(is_unspaced);
+        for (index, word) in line.split_ascii_whitespace().enumerate() {
+            let joins = index == 0 && word.starts_with(is_unspaced) && out.ends_with(is_unspaced);
             if !out.is_empty() && !joins {
                 out.push(' ');
             }
@@ -38,186 +62,130 @@ fn push_collapsed(out: &mut String, text: &str) {
     }
 }
 
-impl Builder<'_> {
+impl Normalizer<'_> {
     pub(super) fn capture_text(&mut self, text: &str) {
-        match self.capture {
-            Capture::Hidden => {}
+        match self.captures.current {
+            Capture::None | Capture::Code => {}
+            Capture::Formula => self.captures.formula.text(text),
             Capture::Select if text.trim_ascii().is_empty() => {}
             Capture::Select => {
                 self.repair(RepairKind::ItemWithoutList);
                 self.start_option(Slot::implied(Kind::Option));
-                self.captured.push_str(text);
+                self.captures.text.push_str(text);
             }
-            _ => self.captured.push_str(text),
+            Capture::Unshown | Capture::Title | Capture::Option | Capture::TextArea | Capture::Annotation { .. } => {
+                self.captures.text.push_str(text);
+            }
         }
     }
 
     /// Whether a start tag is swallowed by what is being captured. If not, that has ended.
     #[inline(never)]
     pub(super) fn capture_takes_start(&mut self, role: Role) -> bool {
-        match (self.capture, role) {
-            (Capture::Hidden, _) | (_, Role::Phrase(_) | Role::Transparent) => return true,
-            (_, Role::Break) => {
-                self.capture_text("\n");
-                return true;
-            }
-            (Capture::Select | Capture::Option(_), Role::Option) => self.end_capture(),
-            // `<TITLE>Home<TITLE>` is a slip for the end tag.
-            (Capture::Title, Role::Title) => {
-                self.repair(RepairKind::MismatchedEndTag);
-                self.end_title();
-                return true;
-            }
-            _ => {
-                self.end_capture();
-                self.end_select();
-            }
+        let current = self.captures.current;
+        if current == Capture::Formula {
+            return self.formula_takes(role, true);
         }
-        false
+        if matches!(current, Capture::Code | Capture::Unshown) || role.only_styles() {
+            return true;
+        }
+        if role == Role::Break {
+            self.capture_text("\n");
+            return true;
+        }
+        // `<TITLE>Home<TITLE>` is a slip for the end tag.
+        if current == Capture::Title && role == Role::Title {
+            self.repair(RepairKind::MismatchedEndTag);
+            self.end_title();
+            return true;
+        }
+        self.end_capture();
+        // A script may write some of the options.
+        if !matches!(role, Role::Option | Role::Code | Role::Unshown) {
+            self.end_select();
+        }
+        self.captures.current == Capture::Formula && self.formula_takes(role, true)
     }
 
     /// Whether an end tag is swallowed by what is being captured, or is its own.
     #[inline(never)]
     pub(super) fn capture_takes_end(&mut self, role: Role) -> bool {
-        match (self.capture, role) {
-            (Capture::Title, Role::Title) => self.end_title(),
-            (Capture::Hidden, Role::Hidden) | (Capture::TextArea(_), Role::TextArea) | (_, Role::Option) => {
-                self.end_capture()
-            }
-            (Capture::Hidden, _) | (_, Role::Phrase(_) | Role::Transparent | Role::Break) => {}
-            _ => {
-                self.end_capture();
-                self.end_select();
-                return role == Role::Select;
-            }
+        let current = self.captures.current;
+        let is_own = match current {
+            Capture::Formula => return self.formula_takes(role, false),
+            Capture::Code => role == Role::Code,
+            Capture::Unshown => role == Role::Unshown,
+            Capture::Title | Capture::Annotation { .. } => role == Role::Title,
+            Capture::Select | Capture::Option => role == Role::Option,
+            Capture::TextArea => role == Role::TextArea,
+            Capture::None => false,
+        };
+        if is_own && current == Capture::Title {
+            self.end_title();
+        } else if is_own {
+            self.end_capture();
+        } else if !(matches!(current, Capture::Code | Capture::Unshown) || role.only_styles() || role == Role::Break) {
+            self.end_capture();
+            self.end_select();
+            return role == Role::Select
+                || (self.captures.current == Capture::Formula && self.formula_takes(role, false));
         }
         true
     }
 
     pub(super) fn end_capture(&mut self) {
-        match self.capture {
+        let Self { captures, writer, .. } = self;
+        match captures.current {
             Capture::Title => return self.cut_title(),
-            Capture::Option(index) => {
+            Capture::Formula => return self.end_formula(),
+            Capture::Annotation { in_formula } => return self.end_annotation(in_formula),
+            Capture::Option => {
                 let mut text = String::new();
-                push_collapsed(&mut text, &self.captured);
-                self.writer.fill(index, &text);
+                push_collapsed(&mut text, &captures.text);
+                writer.fill(captures.start, &text);
             }
-            Capture::TextArea(index) => {
+            Capture::TextArea => {
                 // As in SGML, the line ends next to the tags are not content.
-                let text = self.captured.strip_prefix('\n').unwrap_or(&self.captured);
+                let text = captures.text.strip_prefix('\n').unwrap_or(&captures.text);
                 let text = text.strip_suffix('\n').unwrap_or(text).replace('\r', "\n").replace('\t', " ");
-                self.writer.fill(index, &text);
+                writer.fill(captures.start, &text);
             }
-            Capture::None | Capture::Hidden | Capture::Select => {}
+            Capture::Unshown if !captures.text.trim_ascii().is_empty() => {
+                let repair = writer.document.quoting(RepairKind::UnshownContent, captures.start, &captures.text);
+                writer.document.repairs.push(repair);
+            }
+            Capture::None | Capture::Code | Capture::Unshown | Capture::Select => {}
         }
-        self.captured.clear();
-        self.capture = if self.select.is_some() { Capture::Select } else { Capture::None };
+        captures.text.clear();
+        captures.current = if captures.select.is_some() { Capture::Select } else { Capture::None };
+    }
+
+    pub(super) fn start_unshown(&mut self) {
+        (self.captures.current, self.captures.start) = (Capture::Unshown, self.writer.at);
     }
 
     pub(super) fn start_select(&mut self, slot: Slot) {
-        self.select = Some(self.object(slot));
-        self.capture = Capture::Select;
+        self.captures.select = Some(self.object(slot));
+        self.captures.current = Capture::Select;
     }
 
     pub(super) fn end_select(&mut self) {
-        if let Some(index) = self.select.take() {
+        if let Some(index) = self.captures.select.take() {
             self.writer.close(index);
-            self.capture = Capture::None;
+            self.captures.current = Capture::None;
         }
     }
 
     pub(super) fn start_option(&mut self, slot: Slot) {
-        if self.select.is_none() {
+        if self.captures.select.is_none() {
             self.repair(RepairKind::ItemWithoutList);
             self.start_select(Slot::implied(Kind::Select));
         }
-        self.capture = Capture::Option(self.writer.open(slot));
+        (self.captures.current, self.captures.start) = (Capture::Option, self.writer.open(slot));
     }
 
     pub(super) fn start_text_area(&mut self, slot: Slot) {
-        self.capture = Capture::TextArea(self.object(slot));
-    }
-
-    pub(super) fn root(&mut self, slot: Slot) {
-        self.boundary();
-        if self.writer.document.root.attribute_count == 0 {
-            self.writer.document.root = slot;
-        }
-    }
-
-    pub(super) fn head_entry(&mut self, slot: Slot) {
-        let attributes = &self.writer.document.attributes;
-        if attributes.of(slot).iter().any(|attribute| address::redirects_to_script(attributes.value(attribute))) {
-            self.repair(RepairKind::ScriptAddress);
-        } else if slot.attribute_count > 0 {
-            self.writer.document.head.push(slot);
-        }
-    }
-
-    pub(super) fn start_title(&mut self) {
-        self.capture = Capture::Title;
-    }
-
-    fn end_title(&mut self) {
-        self.keep_title(self.captured.len());
-    }
-
-    /// A title that was never closed would have hidden the page, so it ends with its first line.
-    fn cut_title(&mut self) {
-        self.repair(RepairKind::UnclosedTitle);
-        self.title_was_cut = true;
-        let start = self.captured.len() - self.captured.trim_ascii_start().len();
-        self.keep_title(self.captured[start..].find('\n').map_or(self.captured.len(), |length| start + length));
-    }
-
-    /// Makes the first `length` bytes of the captured text the title, and the rest text of the body.
-    fn keep_title(&mut self, length: usize) {
-        self.capture = Capture::None;
-        let mut captured = std::mem::take(&mut self.captured);
-        let mut body = &captured[length..];
-        if self.writer.document.title.is_empty() {
-            push_collapsed(&mut self.writer.document.title, &captured[..length]);
-            if !body.is_empty() {
-                self.move_evidence_to_body(body);
-            }
-        } else if self.writer.document.title.split(' ').eq(captured.split_ascii_whitespace()) {
-            body = "";
-            self.take_evidence(&captured);
-        } else {
-            self.repair(RepairKind::RepeatedTitle);
-            body = &captured;
-            self.move_evidence_to_body(body);
-        }
-        if !body.trim_ascii().is_empty() {
-            self.end_leaf();
-            self.content(Run::new(body));
-            if length == captured.len() {
-                self.end_leaf();
-            }
-        }
-        captured.clear();
-        self.captured = captured;
-    }
-
-    /// Takes the character data of `text`, which was recorded last, off that of the title. Breaks in it were not recorded.
-    fn take_evidence(&mut self, text: &str) -> Option<String> {
-        let title = &mut self.evidence.as_mut()?.title;
-        let letters = text.bytes().filter(|&byte| byte > b' ').count();
-        let start = title.bytes().enumerate().rev().filter(|&(_, byte)| byte > b' ').take(letters).last();
-        Some(title.split_off(start.map_or(title.len(), |(at, _)| title.floor_char_boundary(at))))
-    }
-
-    fn move_evidence_to_body(&mut self, text: &str) {
-        if let (Some(moved), Some(evidence)) = (self.take_evidence(text), &mut self.evidence) {
-            evidence.body.push_str(&moved);
-        }
-    }
-
-    /// The end tag of a title that a block had already ended, as in `<TITLE><H1>Home</H1></TITLE>`.
-    pub(super) fn end_cut_title(&mut self) {
-        if !std::mem::take(&mut self.title_was_cut) {
-            return self.repair(RepairKind::StrayTag);
-        }
-        self.end_leaf();
+        self.captures.start = self.object(slot);
+        self.captures.current = Capture::TextArea;
     }
 }

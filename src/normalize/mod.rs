@@ -1,162 +1,172 @@
-//! Events to tree. Every repair of structure happens here, so that no converter needs one.
+//! Events to tree: the repair of nesting, and what each element means.
 //!
 //! The events may be those of a valid document, with every tag inferred, or tags as they stood in a broken one. Both
-//! take the same path.
+//! take the same path. What cannot be judged until more has been seen is [marked](crate::tree::Mark) for a pass.
 
 mod attributes;
 mod blocks;
 mod captures;
+mod foreign;
+mod formula;
+mod head;
+mod headings;
+mod links;
 mod lists;
+mod literal;
+mod looks;
+mod media;
 mod phrases;
+mod punctuation;
 mod role;
+mod symbols;
 mod tables;
 
 use std::sync::Arc;
 
+use crate::characters::is_unspaced;
 use crate::error::Error;
+use crate::names::ElementId;
 use crate::repair::{Repair, RepairKind};
-use crate::scan;
-use crate::sgml::dtd::{ElementId, Grammar};
-use crate::sgml::lexer::{Attribute, Run};
+use crate::scan::Run;
+use crate::sgml::dtd::Grammar;
+use crate::sgml::lexer::Attribute;
 use crate::sgml::reference::{self, Budget};
 use crate::sgml::syntax::Dialect;
 use crate::sgml::{Data, Sink};
 use crate::tree::arena::{Kind, Slot};
 use crate::tree::writer::{self, Writer};
-use crate::tree::{Document, Lexed as Evidence};
-use blocks::{Open, Preformatted};
+use crate::tree::{Document, Mark};
 use captures::Capture;
-use role::Role;
+use role::{Role, Roles};
+use symbols::Face;
 
-/// For each element, by its number.
-type Roles = Arc<[(Role, Kind)]>;
-
-/// What a [`Builder`] keeps from page to page.
+/// What a [`Normalizer`] keeps from page to page.
 #[derive(Default)]
 pub(crate) struct Workspace {
     /// The roles for the grammars that were used last.
-    roles: Vec<(Arc<Grammar>, Roles)>,
+    roles: Vec<(Arc<Grammar>, Arc<Roles>)>,
     writer: writer::Buffers,
-    open: Vec<Open>,
+    open: Vec<blocks::Open>,
+    scopes: Vec<phrases::Scope>,
     captured: String,
 }
 
 impl Workspace {
-    fn roles(&mut self, grammar: &Arc<Grammar>) -> Roles {
+    fn roles(&mut self, grammar: &Arc<Grammar>) -> Arc<Roles> {
         if let Some((_, roles)) = self.roles.iter().find(|(known, _)| Arc::ptr_eq(known, grammar)) {
             return roles.clone();
         }
+        let roles = Arc::new(Roles::of(grammar));
         self.roles.truncate(3);
-        self.roles.push((grammar.clone(), Role::table(grammar).into()));
-        self.roles(grammar)
+        self.roles.push((grammar.clone(), roles.clone()));
+        roles
     }
 }
 
-/// The page that a [`Builder`] is fed from.
+/// How a page's events are to be taken.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
-    pub(crate) text: &'a str,
+pub(crate) struct Setup<'a> {
     pub(crate) grammar: &'a Arc<Grammar>,
     pub(crate) dialect: Dialect,
-    /// The text is ASCII.
-    pub(crate) plain: bool,
-    /// The character data is to be recorded, so that the tree can be checked against it.
-    pub(crate) with_evidence: bool,
+    /// The page may have Chinese or Japanese text.
+    pub(crate) unspaced_scripts: bool,
+    /// Sizes of type and hiding stay in the tree, for the passes that infer.
+    pub(crate) keeps_looks: bool,
 }
 
-pub(crate) struct Builder<'a> {
-    source: Source<'a>,
-    grammar: &'a Grammar,
-    roles: Roles,
-    workspace: &'a mut Workspace,
+pub(crate) struct Normalizer<'a> {
+    setup: Setup<'a>,
+    roles: Arc<Roles>,
     writer: Writer,
-    document: &'a mut Document,
-    /// The offset of the event at hand.
-    at: usize,
-    open: Vec<Open>,
-    /// Containers that were left out for their depth, and whose end tags are still to come.
-    too_deep: usize,
-    /// What the next block of phrases will be, if not loose text.
-    paragraph: Option<Slot>,
-    term: Option<Slot>,
-    heading: blocks::Heading,
-    preformatted: Preformatted,
-    tables: tables::Tables,
-    link: phrases::LinkState,
-    capture: Capture,
-    captured: String,
-    /// The `SELECT` that is open.
-    select: Option<usize>,
-    /// Whether a title has ended early, so that its end tag is still to come.
-    title_was_cut: bool,
-    budget: Budget,
+    blocks: blocks::Stack,
+    /// What the next block of phrases will be.
+    next: blocks::NextLeaf,
+    phrases: phrases::Phrases,
+    captures: captures::Captures,
+    looks: looks::Looks,
+    /// What the entities in attribute values have expanded to.
+    expansion: Budget,
+    /// An attribute may read otherwise by SGML's rules.
     ambiguous: bool,
-    fragments: attributes::Fragments<'a>,
-    evidence: Option<Evidence>,
 }
 
-impl<'a> Builder<'a> {
-    pub(crate) fn new(source: Source<'a>, document: &'a mut Document, workspace: &'a mut Workspace) -> Self {
-        document.clear(source.grammar.vocabulary());
-        let mut evidence = document.lexed.take().unwrap_or_default();
-        evidence.title.clear();
-        evidence.body.clear();
-        let mut writer = Writer::new(document.take(), std::mem::take(&mut workspace.writer));
-        writer.unspaced_scripts = !source.plain && scan::any(source.text.as_bytes(), |chunk| chunk.within(0xe3, 0xff));
+impl<'a> Normalizer<'a> {
+    pub(crate) fn new(setup: Setup<'a>, mut document: Document, workspace: &mut Workspace) -> Self {
+        document.clear(setup.grammar.vocabulary());
+        let mut writer = Writer::new(document, std::mem::take(&mut workspace.writer));
+        writer.unspaced_scripts = setup.unspaced_scripts;
         Self {
-            source,
-            grammar: source.grammar,
-            roles: workspace.roles(source.grammar),
+            setup,
+            roles: workspace.roles(setup.grammar),
             writer,
-            document,
-            at: 0,
-            open: std::mem::take(&mut workspace.open),
-            too_deep: 0,
-            paragraph: None,
-            term: None,
-            heading: blocks::Heading::None,
-            preformatted: Preformatted::default(),
-            tables: tables::Tables::default(),
-            link: phrases::LinkState::default(),
-            capture: Capture::None,
-            captured: std::mem::take(&mut workspace.captured),
-            select: None,
-            title_was_cut: false,
-            budget: Budget::default(),
+            blocks: blocks::Stack::new(std::mem::take(&mut workspace.open)),
+            next: blocks::NextLeaf::default(),
+            phrases: phrases::Phrases::new(std::mem::take(&mut workspace.scopes)),
+            captures: captures::Captures::new(std::mem::take(&mut workspace.captured)),
+            looks: looks::Looks::default(),
+            expansion: Budget::default(),
             ambiguous: false,
-            fragments: attributes::Fragments::default(),
-            evidence: source.with_evidence.then_some(evidence),
-            workspace,
         }
     }
 
-    /// Completes the document, and tells whether an attribute may read otherwise by SGML's rules.
-    pub(crate) fn finish(mut self, _: u64) -> Result<bool, Error> {
-        self.at = self.source.text.len();
+    /// Completes the document of a page that ends at `end`, and tells whether an attribute may read otherwise by SGML's
+    /// rules.
+    pub(crate) fn finish(mut self, end: usize, workspace: &mut Workspace) -> Result<(Document, bool), Error> {
+        self.writer.at = end;
         self.end_capture();
         self.end_select();
-        self.abandon_link();
+        // The end of an annotation leaves its formula open.
+        self.end_capture();
+        self.abandon_phrases_from(0);
         self.end_leaf();
-        self.place_waiting_anchors();
         self.close_down_to(0, true);
-        if self.budget.is_exhausted() {
+        self.place_waiting_anchors();
+        if self.expansion.is_exhausted() {
             return Err(Error::EntityExpansion);
         }
-        self.writer.document.lexed = self.evidence;
-        (self.workspace.open, self.workspace.captured) = (self.open, self.captured);
-        (*self.document, self.workspace.writer) = self.writer.finish()?;
-        Ok(self.ambiguous)
+        (workspace.open, workspace.scopes, workspace.captured) =
+            (self.blocks.open, self.phrases.scopes, self.captures.text);
+        let document;
+        (document, workspace.writer) = self.writer.finish()?;
+        Ok((document, self.ambiguous))
     }
 
     fn repair(&mut self, kind: RepairKind) {
-        self.writer.document.repairs.push(Repair::new(kind, self.at));
+        self.writer.document.repairs.push(Repair::new(kind, self.writer.at));
     }
 
+    /// A repair that takes `text` away.
+    #[cold]
+    fn repair_quoting(&mut self, kind: RepairKind, at: usize, text: &str) {
+        let repair = self.writer.document.quoting(kind, at, text);
+        self.writer.document.repairs.push(repair);
+    }
+
+    /// Adds the page's own text.
     #[inline(always)]
-    fn content(&mut self, mut run: Run<'_>) {
-        if self.capture != Capture::None {
-            return self.capture_text(run.as_str());
+    fn character_data(&mut self, run: Run<'_>) {
+        if self.captures.current == Capture::None && self.phrases.face == Face::Ordinary {
+            self.flow(run);
+        } else {
+            self.divert(run.as_str());
         }
+    }
+
+    #[inline(never)]
+    fn divert(&mut self, text: &str) {
+        if self.captures.current != Capture::None {
+            return self.capture_text(text);
+        }
+        let signs = self.phrases.face.show(text);
+        if signs != text {
+            self.repair_quoting(RepairKind::SymbolFont, self.writer.at, text);
+        }
+        self.write(&signs);
+    }
+
+    /// Adds text to the body.
+    #[inline(always)]
+    fn flow(&mut self, mut run: Run<'_>) {
         if self.writer.leaf().is_none() {
             if !self.is_literal() {
                 run = run.skip(run.leading_space());
@@ -169,104 +179,153 @@ impl<'a> Builder<'a> {
         self.writer.text(run);
     }
 
-    #[inline(always)]
-    fn character_data(&mut self, run: Run<'_>) {
-        if let Some(evidence) = &mut self.evidence {
-            match self.capture {
-                Capture::Hidden => {}
-                Capture::Title => evidence.title.push_str(run.as_str()),
-                _ => evidence.body.push_str(run.as_str()),
-            }
+    /// As [`Self::flow`], for the rare text that does not come straight from the source.
+    #[inline(never)]
+    fn write(&mut self, text: &str) {
+        self.writer.unspaced_scripts |= !text.is_ascii() && text.contains(is_unspaced);
+        self.flow(Run::new(text));
+    }
+
+    /// Keeps what comes next from running into what came before.
+    fn separate(&mut self) {
+        if self.writer.leaf().is_some() && !(self.writer.in_literal() && self.writer.at_word_start()) {
+            self.write(" ");
         }
-        self.content(run);
     }
 }
 
-impl Sink for Builder<'_> {
+impl Sink for Normalizer<'_> {
     #[inline(always)]
     fn start(&mut self, element: ElementId, attributes: &[Attribute<'_>], _: bool, at: usize) {
-        self.at = at;
-        let (role, kind) = self.roles[usize::from(element.0)];
-        if self.capture != Capture::None && self.capture_takes_start(role) {
+        self.writer.at = at;
+        let (role, kind) = self.roles.of_element(element);
+        if self.captures.current != Capture::None && self.capture_takes_start(role) {
             return;
         }
         let mut slot = Slot::new(kind, Some(element));
+        slot.at = at as u32;
         if !attributes.is_empty() {
             slot = self.with_attributes(slot, role, element, attributes);
         }
         match role {
-            Role::Transparent => {}
-            Role::Phrase(_) => self.start_phrase(slot),
+            Role::Transparent | Role::Font | Role::Size => self.start_plain(slot, role, element),
+            Role::Phrase { nests, .. } => self.start_phrase(slot, element, nests),
             Role::Anchor => self.start_anchor(slot),
             Role::Break => self.writer.line_break(slot),
-            Role::Image | Role::Marker | Role::Input => _ = self.object(slot),
-            Role::Reference => self.reference(slot),
+            Role::Image => self.image(slot, attributes),
+            Role::Marker | Role::Input => _ = self.object(slot),
+            Role::Reference(reference) => self.reference(slot, reference),
+            Role::Apart => self.separate(),
+            Role::Punctuated(punctuated) => self.start_punctuated(punctuated),
             Role::Select => self.start_select(slot),
             Role::Option => self.start_option(slot),
             Role::TextArea => self.start_text_area(slot),
-            Role::Hidden => self.capture = Capture::Hidden,
-            Role::Root => self.root(slot),
+            Role::Code => self.captures.current = Capture::Code,
+            Role::Unshown => self.start_unshown(),
+            Role::Drawing => self.start_drawing(),
+            Role::Formula => self.start_formula(slot),
+            Role::Root | Role::Body => self.root(slot),
             Role::Title => self.start_title(),
             Role::HeadEntry => self.head_entry(slot),
             Role::Boundary => self.boundary(),
+            Role::Figure => self.start_figure(slot),
             Role::Paragraph => self.start_paragraph(slot),
             Role::Heading(_) => self.start_heading(slot),
             Role::Literal => self.start_literal(slot),
             Role::Solitary(_) => self.solitary(slot),
             Role::Container(_) => self.start_container(slot),
+            Role::Division { centres } => self.start_division(slot, centres),
+            Role::Form => self.start_form(slot),
             Role::List(_) => self.start_list(slot),
             Role::Item | Role::Term | Role::Definition => self.start_item(slot, element),
             Role::Table => self.start_table(slot),
+            Role::RowGroup(mark) => self.start_row_group(mark),
             Role::Row => self.start_row(slot),
             Role::Cell(_) => self.start_cell(slot),
+        }
+        if self.looks.pending.is_some() {
+            self.apply_look(role, element);
         }
     }
 
     #[inline(always)]
     fn end(&mut self, element: ElementId, at: usize) {
-        self.at = at;
-        let (role, _) = self.roles[usize::from(element.0)];
-        if self.capture != Capture::None && self.capture_takes_end(role) {
+        self.writer.at = at;
+        let (role, _) = self.roles.of_element(element);
+        if self.captures.current != Capture::None && self.capture_takes_end(role) {
             return;
         }
         match role {
-            Role::Phrase(_) => self.end_phrase(element),
-            Role::Anchor => self.end_anchor(),
-            Role::Title => self.end_cut_title(),
+            Role::Transparent | Role::Font | Role::Size => _ = self.end_scope(element),
+            Role::Phrase { .. } => self.end_phrase(element),
+            Role::Anchor => self.end_anchor(element),
             // Browsers have always read `</BR>` as `<BR>`. In a parse by SGML it is just the end of the element.
-            Role::Break if self.source.dialect == Dialect::Browser => {
+            Role::Break if self.setup.dialect == Dialect::Browser => {
                 self.writer.line_break(Slot::new(Kind::Break, Some(element)));
             }
-            Role::Boundary | Role::Root => self.boundary(),
+            Role::Apart => self.end_apart(element),
+            Role::Punctuated(punctuated) => self.end_punctuated(punctuated, element),
+            Role::Drawing => self.end_drawing(),
+            Role::Title => self.end_cut_title(),
+            Role::Boundary | Role::Figure | Role::Root | Role::Body => self.boundary(),
             Role::Paragraph => self.end_paragraph(),
             Role::Heading(_) => self.end_heading(element),
             Role::Literal => self.end_literal(),
-            Role::Container(kind) => self.end_container(element, kind),
+            Role::Container(_) | Role::Division { .. } => self.end_container(element),
+            Role::Form => self.end_form(),
             Role::List(kind) => self.end_list(element, kind),
             Role::Item | Role::Term | Role::Definition => self.end_item(element),
             Role::Table => self.end_table(),
+            Role::RowGroup(_) => self.start_row_group(Mark::GroupStart),
             Role::Row => self.end_row(),
             Role::Cell(_) => self.end_cell(),
-            _ => {}
+            // These have no content, or a capture has taken their end tag.
+            Role::Break
+            | Role::Image
+            | Role::Marker
+            | Role::Input
+            | Role::Reference(_)
+            | Role::Select
+            | Role::Option
+            | Role::TextArea
+            | Role::Code
+            | Role::Unshown
+            | Role::Formula
+            | Role::HeadEntry
+            | Role::Solitary(_) => {}
         }
     }
 
     #[inline(always)]
     fn text(&mut self, run: Run<'_>, at: usize) {
-        self.at = at;
+        self.writer.at = at;
         self.character_data(run);
+    }
+
+    fn data(&mut self, data: Data<'_>, at: usize) {
+        self.writer.at = at;
+        let mut buffer = [0; 4];
+        let text = shown(data, &mut buffer);
+        self.writer.unspaced_scripts |= text.len() > 2 && text.starts_with(is_unspaced);
+        self.character_data(Run::new(text));
     }
 
     fn in_code(&self) -> bool {
         self.is_literal() || self.writer.phrases().iter().any(|phrase| phrase.slot.kind == Kind::Code)
     }
 
-    fn data(&mut self, data: Data<'_>, at: usize) {
-        self.at = at;
-        let mut buffer = [0; 4];
-        let text = shown(data, &mut buffer);
-        self.writer.unspaced_scripts |= text.len() > 2 && text.starts_with(crate::characters::is_unspaced);
-        self.character_data(Run::new(text));
+    fn takes_unknown(&self) -> bool {
+        self.in_foreign_content()
+    }
+
+    fn unknown_start(&mut self, name: &str, attributes: &[Attribute<'_>], at: usize) {
+        self.writer.at = at;
+        self.start_foreign(role::Foreign::named(name), attributes);
+    }
+
+    fn unknown_end(&mut self, name: &str, at: usize) {
+        self.writer.at = at;
+        self.end_foreign(role::Foreign::named(name));
     }
 }
 

@@ -1,94 +1,55 @@
-//! Tables: those that hold data are kept, those that lay out the page are unwrapped.
+//! Rows and cells, and the forms that cross them. Whether a table holds data is for a pass to say.
 
-use super::Builder;
-use crate::repair::{Repair, RepairKind};
+use super::Normalizer;
+use super::blocks::Open;
+use crate::repair::RepairKind;
+use crate::tree::Mark;
 use crate::tree::arena::{Kind, Slot};
-use crate::tree::{Blocks, Grid};
 
-/// A cell with more bytes of text than this is a column of prose, unless the table has borders or headers.
-const LONGEST_DATUM: usize = 400;
-
-#[derive(Default)]
-pub(super) struct Tables {
-    open: Vec<Table>,
-    /// The nodes of the open tables, their rows and their cells.
-    parts: Vec<usize>,
-}
-
-struct Table {
-    /// Its place on the stack of open blocks.
-    depth: usize,
-    first_part: usize,
-    /// How many phrases were open before it.
-    outer_phrases: usize,
-    at: usize,
-    /// It holds something that no table of data does.
-    lays_out: bool,
-}
-
-impl Tables {
-    /// How many open blocks are outside the innermost table, that table included.
-    #[inline]
-    pub(super) fn floor(&self) -> usize {
-        self.open.last().map_or(0, |table| table.depth + 1)
-    }
-
-    #[inline]
-    pub(super) fn note_block(&mut self, kind: Kind) {
-        if let Some(table) = self.open.last_mut() {
-            let is_data = matches!(
-                kind,
-                Kind::Paragraph | Kind::Table | Kind::Row | Kind::Cell | Kind::HeaderCell | Kind::Caption
-            );
-            table.lays_out |= !is_data;
-        }
-    }
-}
-
-impl Builder<'_> {
+impl Normalizer<'_> {
     pub(super) fn start_table(&mut self, slot: Slot) {
         self.interrupt();
-        self.term = None;
+        self.next.term = None;
         // A table that starts between another's cells ends that one.
-        if self
-            .open
-            .last()
-            .is_some_and(|open| open.index.is_some() && matches!(open.slot.kind, Kind::Table | Kind::Row))
-        {
-            self.close_down_to(self.tables.floor() - 1, true);
+        let top = self.blocks.open.last();
+        if top.is_some_and(|open| open.index.is_some() && matches!(open.slot.kind, Kind::Table | Kind::Row)) {
+            self.close_down_to(self.blocks.floor() - 1, true);
         }
-        if !self.may_nest() {
-            return;
+        if self.may_nest() {
+            self.make_room();
+            let table = self.writer.document.marked(slot, Mark::Undecided);
+            self.push(table);
+            self.suspend_literal();
         }
-        self.make_room();
-        if let Some(outer) = self.tables.open.last_mut() {
-            outer.lays_out = true;
-        }
-        let (first_part, outer_phrases) = (self.tables.parts.len(), self.writer.phrases().len());
-        self.tables.open.push(Table {
-            depth: self.open.len(),
-            first_part,
-            outer_phrases,
-            at: self.at,
-            lays_out: false,
-        });
-        self.push(slot);
-        self.suspend_literal();
     }
 
     pub(super) fn end_table(&mut self) {
-        if self.ends_flattened() {
-            return;
+        if !self.ends_flattened() && self.leave_cell(0) {
+            self.close_down_to(self.blocks.floor() - 1, false);
         }
-        if self.leave_cell(0) {
-            self.close_down_to(self.tables.floor() - 1, false);
+    }
+
+    pub(super) fn start_row_group(&mut self, mark: Mark) {
+        if self.blocks.floor() > 0 && self.leave_cell(0) {
+            let table = self.blocks.floor() - 1;
+            self.blocks.open[table].row_mark = mark;
         }
     }
 
     pub(super) fn start_row(&mut self, slot: Slot) {
         if self.leave_cell(0) {
-            self.open_part(slot);
+            self.open_row(slot);
         }
+    }
+
+    fn open_row(&mut self, slot: Slot) {
+        let table = self.blocks.floor() - 1;
+        let table = &mut self.blocks.open[table];
+        let mark = table.row_mark;
+        if mark == Mark::GroupStart {
+            table.row_mark = Mark::None;
+        }
+        self.open_part(slot.with_mark(mark));
     }
 
     pub(super) fn end_row(&mut self) {
@@ -96,10 +57,12 @@ impl Builder<'_> {
     }
 
     pub(super) fn start_cell(&mut self, slot: Slot) {
-        if self.leave_cell(usize::from(slot.kind != Kind::Caption)) {
-            if slot.kind != Kind::Caption && self.open.len() == self.tables.floor() {
-                self.open_part(Slot::implied(Kind::Row));
+        let is_in_row = slot.kind != Kind::Caption;
+        if self.leave_cell(usize::from(is_in_row)) {
+            if is_in_row && self.blocks.top_kind() == Some(Kind::Table) {
+                self.open_row(Slot::implied(Kind::Row));
             }
+            self.note_part_in_heading();
             self.open_part(slot);
         }
     }
@@ -110,141 +73,97 @@ impl Builder<'_> {
 
     /// Closes all that is open inside the innermost table but `rows` rows. Tells whether there is such a table.
     fn leave_cell(&mut self, rows: usize) -> bool {
-        self.end_leaf();
-        if self.tables.open.is_empty() || self.too_deep > 0 {
-            if self.too_deep == 0 {
-                self.repair(RepairKind::StrayTag);
-            }
+        let floor = self.blocks.floor();
+        if floor == 0 && self.writer.in_literal() {
+            self.separate();
+        } else {
+            self.end_leaf();
+        }
+        if self.blocks.too_deep > 0 {
             return false;
         }
-        self.lift_form_out_of_table();
-        let floor = self.tables.floor();
-        let in_row = self.open.get(floor).is_some_and(|open| open.slot.kind == Kind::Row);
+        if floor == 0 {
+            self.repair(RepairKind::StrayTag);
+            return false;
+        }
+        // `<TD><FORM>…</TD><TD>…</FORM>`: the form goes on through the next cells.
+        let form = self.blocks.innermost(|open| open.slot.kind == Kind::Form);
+        if let Some(form) = form.filter(|&form| self.blocks.open[floor..form].iter().all(is_crossable)) {
+            self.let_form_cross(form);
+        }
+        let is_row = |open: &Open| open.slot.kind == Kind::Row && !open.slot.has_mark(Mark::StrayCell);
+        let in_row = self.blocks.open.get(floor).is_some_and(is_row);
         self.close_down_to(floor + if in_row { rows } else { 0 }, true);
         true
     }
 
-    fn open_part(&mut self, slot: Slot) {
-        if self.open.last().is_some_and(|open| open.index.is_none()) {
-            self.tables.parts.push(self.writer.position());
-            self.materialize();
-        }
-        self.tables.parts.push(self.writer.position());
-        self.push(slot);
-        self.materialize();
-    }
-
-    /// Browsers showed what stood between cells above the table. Before the first row, so do we; after that, a cell of
-    /// its own keeps it in its order.
     pub(super) fn make_room_in_table(&mut self) {
-        if self.open.last().is_some_and(|open| open.index.is_some()) {
-            self.repair(RepairKind::ContentOutsideCell);
-            if self.open.len() == self.tables.floor() {
-                self.open_part(Slot::implied(Kind::Row));
-            }
-            self.open_part(Slot::implied(Kind::Cell));
+        if self.blocks.top_kind() == Some(Kind::Table) {
+            self.open_stray_part(Kind::Row);
         }
+        self.open_stray_part(Kind::Cell);
     }
 
-    /// Phrases and headings that a cell leaves open end with it.
-    pub(super) fn close_cell(&mut self, index: usize) {
-        self.writer.close(index);
-        self.heading = super::blocks::Heading::None;
-        let outer = self.tables.open.last().map_or(0, |table| table.outer_phrases);
-        self.abandon_phrases_from(outer);
-    }
-
-    pub(super) fn close_table(&mut self, index: Option<usize>) {
-        let Some(table) = self.tables.open.pop() else { return };
-        let parts = self.tables.parts.split_off(table.first_part);
-        let Some(index) = index else { return };
-        self.writer.close(index);
-        if parts.len() == self.writer.position() - index {
-            self.writer.document.nodes.truncate(index);
-        } else if table.lays_out || !self.holds_data(index) {
-            self.writer.document.repairs.push(Repair::new(RepairKind::LayoutTable, table.at));
-            parts.into_iter().for_each(|part| self.writer.document.dissolve(part));
+    /// A table with nothing in its cells is left out.
+    pub(super) fn close_table(&mut self, index: usize) {
+        let nodes = &mut self.writer.document.nodes;
+        if nodes[index + 1..].iter().all(|slot| slot.kind == Kind::Row || slot.kind.is_cell()) {
+            nodes.truncate(index);
         } else {
-            let is_empty_row = |&part: &usize| {
-                let slot = self.writer.document.nodes[part];
-                slot.kind == Kind::Row && slot.end as usize == part + 1
-            };
-            let empty_rows: Vec<_> = parts.into_iter().filter(is_empty_row).collect();
-            empty_rows.into_iter().for_each(|row| self.writer.document.dissolve(row));
+            self.writer.close(index);
         }
     }
 
-    /// Data has text in at least two rows and two columns. One of either will do where the author gave it headers or a
-    /// caption.
-    fn holds_data(&self, index: usize) -> bool {
-        let document = &self.writer.document;
-        let Some(table) = Blocks::between(document, index, index + 1).next() else { return false };
-        let grid = Grid::new(table);
-        let nodes = &document.nodes[index..];
-        let is_labelled = nodes.iter().any(|slot| matches!(slot.kind, Kind::HeaderCell | Kind::Caption));
-        let has_borders = table.attribute("border").is_some_and(|width| width.trim() != "0");
-        let (mut rows, mut columns, mut longest) = (0, 0_u64, 0);
-        for row in grid.rows() {
-            let sizes = row.iter().map(|cell| (cell.column, cell.block.text_size())).filter(|&(_, size)| size > 0);
-            rows += usize::from(sizes.clone().next().is_some());
-            for (column, size) in sizes {
-                columns |= 1 << (column % 64);
-                longest = longest.max(size);
+    /// A form never holds another, so it ends any that is open.
+    pub(super) fn start_form(&mut self, slot: Slot) {
+        self.interrupt();
+        self.close_form();
+        self.start_container(slot);
+    }
+
+    pub(super) fn end_form(&mut self) {
+        if !self.ends_flattened() {
+            self.end_leaf();
+            if !self.close_form() {
+                self.repair(RepairKind::StrayTag);
             }
-        }
-        let columns = columns.count_ones() as usize;
-        let has_shape = if is_labelled { rows * columns >= 2 } else { rows >= 2 && columns >= 2 };
-        grid.is_dense() && has_shape && (is_labelled || has_borders || longest <= LONGEST_DATUM)
-    }
-
-    /// `<TABLE><FORM><TR>` hid the form's margins. The form goes around the rest of the table, which is unwrapped.
-    pub(super) fn start_form_between_cells(&mut self, slot: Slot) -> bool {
-        let between_cells = self.open.last().is_some_and(|open| matches!(open.slot.kind, Kind::Table | Kind::Row));
-        if between_cells {
-            self.push(slot);
-            self.materialize();
-            self.lift_form_out_of_table();
-        }
-        between_cells
-    }
-
-    /// A form that is still open when its cell ends goes on through the next cells.
-    fn lift_form_out_of_table(&mut self) {
-        let Some(depth) = self.innermost(|open| open.slot.kind == Kind::Form) else { return };
-        let floor = self.tables.floor();
-        if !self.open[floor..depth].iter().all(is_dissolvable) {
-            return;
-        }
-        self.repair(RepairKind::FormAcrossTable);
-        let form = self.open.remove(depth);
-        self.open.insert(floor - 1, form);
-        if let Some(table) = self.tables.open.last_mut() {
-            table.depth += 1;
-            table.lays_out = true;
         }
     }
 
     /// Ends the open form, even from inside a table that began after it. Tells whether there was one.
-    pub(super) fn end_form(&mut self) -> bool {
-        let Some(depth) = self.open.iter().rposition(|open| open.slot.kind == Kind::Form) else { return false };
-        let floor = self.tables.floor();
-        if depth >= floor || !self.open[depth + 1..].iter().all(is_dissolvable) {
-            self.close_down_to(depth, false);
-            return true;
+    fn close_form(&mut self) -> bool {
+        if let Some(form) = self.blocks.open.iter().rposition(|open| open.slot.kind == Kind::Form) {
+            let ends_in_table = form < self.blocks.floor() && self.blocks.open[form + 1..].iter().all(is_crossable);
+            if !ends_in_table {
+                self.close_down_to(form, false);
+                return true;
+            }
+            self.let_form_cross(form);
         }
-        if let Some(index) = self.open.remove(depth).index {
-            self.writer.close(index);
+        if !std::mem::take(&mut self.blocks.has_crossing_form) {
+            return false;
         }
-        for table in self.tables.open.iter_mut().filter(|table| table.depth > depth) {
-            table.depth -= 1;
-            table.lays_out = true;
-        }
+        self.next.term = None;
+        self.make_room();
+        let end = self.writer.document.marked(Slot::implied(Kind::Form), Mark::FormEnd);
+        self.writer.open(end);
         true
+    }
+
+    /// Takes a form off the stack. Its node stays empty, and a pass puts it round its content once the tables are decided.
+    fn let_form_cross(&mut self, depth: usize) {
+        self.repair(RepairKind::FormAcrossTable);
+        self.blocks.has_crossing_form = true;
+        if let Some(index) = self.blocks.remove(depth).index {
+            self.writer.document.mark(index, Mark::FormStart);
+        }
+        self.leave_block_in_heading(Kind::Form);
     }
 }
 
-/// Whether an open block will leave no node once its table is unwrapped.
-fn is_dissolvable(open: &super::blocks::Open) -> bool {
-    matches!(open.slot.kind, Kind::Table | Kind::Row | Kind::Cell | Kind::HeaderCell | Kind::Caption)
+/// Whether an open block leaves no node where its table is unwrapped.
+fn is_crossable(open: &Open) -> bool {
+    matches!(open.slot.kind, Kind::Table | Kind::Row)
+        || open.slot.kind.is_cell()
         || (open.slot.kind == Kind::Division && open.index.is_none())
 }

@@ -49,10 +49,21 @@ pub(crate) fn redirects_to_script(content: &str) -> bool {
 }
 
 /// The address without control characters, or nothing if it runs a script.
-pub(super) fn sanitized(address: &str) -> String {
+pub(crate) fn sanitized(address: &str) -> String {
     let kept = |&character: &char| character >= ' ' && printable(character) == Some(character);
     let address: String = address.trim().chars().filter(kept).collect();
     if runs_script(&address) { String::new() } else { address }
+}
+
+/// Browsers read `..\up.html` as `../up.html`. A query, a fragment, and an address such as `mailto:` keep their backslashes.
+pub(crate) fn with_slashes(address: &str) -> String {
+    let (path, rest) = address.split_at(address.find(['?', '#']).unwrap_or(address.len()));
+    let scheme = path.split_once(':').map(|(scheme, _)| scheme).filter(|scheme| !scheme.contains(['/', '\\']));
+    // One letter is a drive.
+    let has_path = |scheme: &str| {
+        scheme.len() == 1 || ["http", "https", "ftp", "file"].iter().any(|known| known.eq_ignore_ascii_case(scheme))
+    };
+    if scheme.is_none_or(has_path) { path.replace('\\', "/") + rest } else { address.to_owned() }
 }
 
 pub(crate) fn can_be_base(url: &Url) -> bool {

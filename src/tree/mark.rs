@@ -7,8 +7,10 @@ use super::{Document, Node};
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Mark {
     None,
-    /// An item, definition, row or cell that was added round content that stood outside any.
-    Stray,
+    /// An item or definition that was added round content that stood in a list and outside any.
+    StrayItem,
+    /// A row or cell that was added round content that stood in a table and outside any.
+    StrayCell,
     /// A list whose end tag never came.
     Unclosed,
     /// A definition that was added round the heading in `<DT><H3>`.

@@ -73,16 +73,7 @@ pub struct Document {
     pub(crate) warnings: Vec<String>,
     /// The size of the source in bytes, which sets the limit.
     pub(crate) size: usize,
-    /// The character data that the lexer saw, if it was asked for.
-    pub(crate) lexed: Option<Lexed>,
     pub(crate) evidence: Option<Evidence>,
-}
-
-/// Character data, recorded before any repair could touch it.
-#[derive(Clone, Default)]
-pub(crate) struct Lexed {
-    pub(crate) title: String,
-    pub(crate) body: String,
 }
 
 impl Document {
@@ -102,7 +93,6 @@ impl Document {
             quotations: String::new(),
             warnings: Vec::new(),
             size: 0,
-            lexed: None,
             evidence: None,
         }
     }

@@ -88,6 +88,11 @@ impl<'a> Node<'a> {
         self.slot.at as usize
     }
 
+    #[inline]
+    pub(crate) fn slot(&self) -> Slot {
+        self.slot
+    }
+
     /// Its descendants as they are stored, for a quick search.
     #[inline]
     pub(crate) fn slots(&self) -> &'a [Slot] {

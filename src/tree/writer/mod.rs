@@ -172,6 +172,10 @@ impl Writer {
         self.leaf.map(|(index, _)| index)
     }
 
+    pub(crate) fn leaf_kind(&self) -> Option<Kind> {
+        self.leaf().map(|index| self.document.nodes[index].kind)
+    }
+
     #[inline]
     pub(crate) fn in_literal(&self) -> bool {
         self.literal
@@ -266,13 +270,6 @@ impl Writer {
             self.extend_text_node(self.text.len() - text.len());
         }
         self.close(index);
-    }
-
-    /// A break, unless there is one here already.
-    pub(crate) fn end_line(&mut self, slot: Slot) {
-        if self.breaks.0 == 0 {
-            self.line_break(slot);
-        }
     }
 
     /// Ends a line of a literal block, such that a line end right after it does not end another.

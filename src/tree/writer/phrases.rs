@@ -11,8 +11,6 @@ pub(crate) struct OpenPhrase {
     pub(crate) index: usize,
     /// It has had a node, so that any further one continues it.
     pub(crate) seen: bool,
-    /// How many more start tags of the same element it stands for.
-    pub(crate) repeats: u32,
 }
 
 impl Writer {
@@ -21,9 +19,11 @@ impl Writer {
         &self.phrases
     }
 
-    #[inline]
-    pub(crate) fn phrase_mut(&mut self, depth: usize) -> &mut OpenPhrase {
-        &mut self.phrases[depth]
+    /// Says that the phrase which was opened last continues one that has had a node.
+    pub(crate) fn continue_phrase(&mut self) {
+        if let Some(phrase) = self.phrases.last_mut() {
+            phrase.seen = true;
+        }
     }
 
     /// Whether the open phrase at `depth` has a node in the open block.
@@ -34,7 +34,7 @@ impl Writer {
 
     #[inline]
     pub(crate) fn open_phrase(&mut self, slot: Slot) {
-        self.phrases.push(OpenPhrase { slot, index: 0, seen: false, repeats: 0 });
+        self.phrases.push(OpenPhrase { slot, index: 0, seen: false });
     }
 
     /// Ends the open phrase at `depth`. Those inside it go on after it.

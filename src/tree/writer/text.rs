@@ -135,6 +135,11 @@ impl Writer {
         self.column == 0
     }
 
+    /// Whether a literal block is at the start of a line, or after a space.
+    pub(crate) fn at_word_start(&self) -> bool {
+        self.at_line_start() || !self.held.is_empty()
+    }
+
     pub(super) fn release_held(&mut self) {
         self.line_was_ended = false;
         if !self.held.is_empty() {
