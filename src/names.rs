@@ -1,5 +1,7 @@
 //! Interns the names of elements and attributes, so that they are compared as integers.
 
+use std::sync::Arc;
+
 use crate::scan::{Chunk, WIDTH};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -64,9 +66,12 @@ impl Key {
     }
 }
 
-/// A set of names that ignores letter case. Each has the index at which it was added.
+/// A set of names that ignores letter case. Each has the index at which it was added. Clones share it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names(Arc<Table>);
+
 #[derive(Clone, Debug)]
-pub(crate) struct Names {
+struct Table {
     /// An open-addressed table, kept sparse so that nearly every look-up takes one probe.
     slots: Vec<u16>,
     keys: Vec<Key>,
@@ -77,7 +82,7 @@ const VACANT: u16 = u16::MAX;
 /// More names than this are refused.
 pub(crate) const CAPACITY: usize = 2048;
 
-impl Default for Names {
+impl Default for Table {
     fn default() -> Self {
         Self { slots: vec![VACANT; 2 * CAPACITY], keys: Vec::new(), names: Vec::new() }
     }
@@ -89,8 +94,8 @@ impl Names {
         let mut slot = key.hash();
         loop {
             slot %= 2 * CAPACITY;
-            let index = self.slots[slot];
-            let Some(&found) = self.keys.get(usize::from(index)) else { return Err(slot) };
+            let index = self.0.slots[slot];
+            let Some(&found) = self.0.keys.get(usize::from(index)) else { return Err(slot) };
             if found == key && (name.len() < WIDTH || self.name(index).eq_ignore_ascii_case(name)) {
                 return Ok(index);
             }
@@ -108,19 +113,20 @@ impl Names {
         let key = Key::of(name);
         match self.probe(key, name) {
             Ok(index) => Some(index),
-            Err(_) if self.names.len() == CAPACITY => None,
+            Err(_) if self.0.names.len() == CAPACITY => None,
             Err(slot) => {
-                self.slots[slot] = self.names.len() as u16;
-                self.keys.push(key);
-                self.names.push(name.to_ascii_lowercase().into());
-                Some(self.slots[slot])
+                let table = Arc::make_mut(&mut self.0);
+                table.slots[slot] = table.names.len() as u16;
+                table.keys.push(key);
+                table.names.push(name.to_ascii_lowercase().into());
+                Some(table.slots[slot])
             }
         }
     }
 
     #[inline]
     pub(crate) fn name(&self, index: u16) -> &str {
-        &self.names[usize::from(index)]
+        &self.0.names[usize::from(index)]
     }
 }
 
@@ -178,12 +184,12 @@ impl ShortNames {
                 && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
         };
         let mut slots = Box::new([(0, 0); Self::SLOTS]);
-        for (index, name) in (0..names.names.len() as u16).zip(&names.names).rev() {
+        for (index, name) in (0..names.0.names.len() as u16).zip(&names.0.names).rev() {
             if name.len() < 8
                 && is_plain(name)
                 && let Some(value) = value(index)
             {
-                let key = Self::key(names.keys[usize::from(index)].0 as u64);
+                let key = Self::key(names.0.keys[usize::from(index)].0 as u64);
                 let slot = Self::slot(key);
                 // The earlier name comes last, and moves a later one next door.
                 let moved = std::mem::replace(&mut slots[slot], (key, value));

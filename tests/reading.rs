@@ -163,3 +163,19 @@ fn markup_that_swallowed_words_is_quoted() {
         assert_eq!(quoted.next(), Some((name, swallowed)));
     }
 }
+
+#[test]
+fn each_page_has_the_entities_of_its_own_subset() {
+    let mut reader = Reader::new();
+    let subsets = [
+        ("<!ENTITY sea 'North'>", "North é"),
+        ("<!ENTITY sea 'Irish'>", "Irish é"),
+        ("<!ENTITY % name 'Red'><!ENTITY sea '%name;'>", "Red é"),
+        ("<!ENTITY eacute 'e'>", "&sea; e"),
+        ("", "&sea; é"),
+    ];
+    for (subset, wanted) in subsets.iter().chain(&subsets) {
+        let page = reader.read(format!("<!DOCTYPE html SYSTEM [{subset}]><p>&sea; &eacute;").as_bytes()).unwrap();
+        assert_eq!(page.blocks().next().unwrap().text(), *wanted);
+    }
+}

@@ -43,7 +43,7 @@ pub(crate) fn read<'a>(text: &'a str, grammar: &'a Grammar, dialect: Dialect, in
         _ if browser => return Some(as_browser(text, grammar, in_value)),
         _ => {
             let name = &text[1..name_end(bytes, 1)];
-            let entity = grammar.entities.get(name).or_else(|| grammar.entities.get("#DEFAULT"));
+            let entity = grammar.entity(name).or_else(|| grammar.entity("#DEFAULT"));
             (entity.map_or(Target::Unknown, |entity| Target::Entity(name, entity)), 1 + name.len())
         }
     };
@@ -59,7 +59,7 @@ fn closed<'a>(target: Target<'a>, bytes: &[u8], end: usize) -> Reference<'a> {
 
 fn as_browser<'a>(text: &'a str, grammar: &'a Grammar, in_value: bool) -> Reference<'a> {
     let bytes = text.as_bytes();
-    let declared = |end: usize| grammar.entities.get(&text[1..end]).map(|entity| Target::Entity(&text[1..end], entity));
+    let declared = |end: usize| grammar.entity(&text[1..end]).map(|entity| Target::Entity(&text[1..end], entity));
     let later = |end: usize| later_entity(&bytes[..end]).map(Target::Later);
     let whole = name_end(bytes, 1);
     if bytes.get(whole) == Some(&b';') {

@@ -21,6 +21,11 @@ pub(crate) fn name_end(bytes: &[u8], start: usize) -> usize {
     scan::find(bytes, start, |chunk| !name_character(chunk))
 }
 
+/// The end of a name of HTML 4 or XML, which adds `_` and `:`, as in `st1:country-region`.
+pub(super) fn prefixed_name_end(bytes: &[u8], start: usize) -> usize {
+    scan::find(bytes, start, |chunk| !(name_character(chunk) | chunk.is(b':') | chunk.is(b'_')))
+}
+
 #[inline]
 pub(crate) fn space_end(bytes: &[u8], mut at: usize) -> usize {
     while bytes.get(at).is_some_and(|&byte| byte <= b' ') {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::input::Result;
+use super::input::{Name, Result};
 use super::model::{Child, Model};
 use super::reader::Reader;
 use super::{AttributeDefinition, Content, DefaultValue, Element, ElementId, Entity, TokenKind, ValueKind};
@@ -30,6 +30,11 @@ impl Reader<'_> {
         self.expect(">")
     }
 
+    /// The name that comes next in upper case, or nothing.
+    fn keyword(&mut self) -> Result<String> {
+        Ok(self.name()?.map_or_else(String::new, |name| name.to_ascii_uppercase()))
+    }
+
     fn within(&self, amount: usize, limit: usize, what: &str) -> Result<()> {
         if self.in_document && amount > limit {
             return Err(self.input.error(format!("{what} is {amount}, and HTML 2.0 allows {limit}")));
@@ -41,9 +46,9 @@ impl Reader<'_> {
         let is_parameter = self.eat("%")?;
         let reserved = if self.eat("#")? { "#" } else { "" };
         let name = self.required_name("the name of an entity")?;
-        let name = if reserved.is_empty() { name } else { format!("#{}", name.to_ascii_uppercase()) };
+        let name = if reserved.is_empty() { name.to_string() } else { format!("#{}", name.to_ascii_uppercase()) };
         self.within(name.len(), NAMELEN, "the length of this name")?;
-        let keyword = self.name()?.unwrap_or_default().to_ascii_uppercase();
+        let keyword = self.keyword()?;
         let entity = if matches!(keyword.as_str(), "PUBLIC" | "SYSTEM") {
             self.external_entity(keyword == "PUBLIC")?
         } else {
@@ -63,7 +68,7 @@ impl Reader<'_> {
             }
         };
         let table = if is_parameter { &mut self.grammar.parameters } else { &mut self.grammar.entities };
-        table.entry(name.into()).or_insert(entity);
+        Arc::make_mut(table).entry(name.into()).or_insert(entity);
         Ok(())
     }
 
@@ -105,7 +110,7 @@ impl Reader<'_> {
             if self.grammar.element(id).content != Content::Undeclared {
                 return Err(self.repeated("is declared twice", id));
             }
-            let element = &mut self.grammar.elements[usize::from(id.0)];
+            let element = self.grammar.element_mut(id);
             *element = Element { attributes: std::mem::take(&mut element.attributes), ..declared.clone() };
         }
         Ok(())
@@ -131,7 +136,7 @@ impl Reader<'_> {
     }
 
     /// One name, or a group of them.
-    fn names(&mut self) -> Result<Vec<String>> {
+    fn names(&mut self) -> Result<Vec<Name>> {
         if !self.eat("(")? {
             return Ok(vec![self.required_name("a name")?]);
         }
@@ -257,7 +262,7 @@ impl Reader<'_> {
             }
             // An element's mapping to ICADD comes from the DTD that declared it.
             let keeps_mapping = self.is_settled(id);
-            let element = &mut self.grammar.elements[usize::from(id.0)];
+            let element = self.grammar.element_mut(id);
             for definition in &definitions {
                 let is_fixed = matches!(definition.default, DefaultValue::Fixed(_));
                 if element.attribute(definition.name).is_none() && !(keeps_mapping && is_fixed) {
@@ -269,7 +274,7 @@ impl Reader<'_> {
     }
 
     fn value_kind(&mut self) -> Result<ValueKind> {
-        let keyword = self.name()?.unwrap_or_default().to_ascii_uppercase();
+        let keyword = self.keyword()?;
         let singular = if keyword == "ENTITIES" { "ENTITY" } else { keyword.strip_suffix('S').unwrap_or(&keyword) };
         let kind = match singular {
             "" if !self.input.rest().starts_with('(') => return Err(self.input.expected("the attribute's type")),
@@ -308,7 +313,7 @@ impl Reader<'_> {
     fn value(&mut self) -> Result<Box<str>> {
         match self.quoted()? {
             Some(literal) => Ok(literal.into()),
-            None => Ok(self.required_name("a default value, #IMPLIED or #REQUIRED")?.into()),
+            None => Ok(self.required_name("a default value, #IMPLIED or #REQUIRED")?[..].into()),
         }
     }
 }

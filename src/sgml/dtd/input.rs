@@ -1,8 +1,11 @@
 //! The text of a DTD as one stream, with parameter entities opened where they are referred to.
 
+use std::fmt;
+use std::ops::{Deref, Range};
 use std::rc::Rc;
 
 use crate::error::{EXPANSION_DEPTH, EXPANSION_LIMIT};
+use crate::sgml::syntax::prefixed_name_end;
 
 /// A DTD that cannot be read, and where.
 #[derive(Clone, Debug)]
@@ -32,20 +35,30 @@ struct Frame {
     origin: Origin,
 }
 
+/// A name that outlives the entity that it stood in, without a copy: the DTD is read each time the program starts.
+pub(super) struct Name {
+    text: Rc<str>,
+    range: Range<usize>,
+}
+
+impl Deref for Name {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text[self.range.clone()]
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Input {
     frames: Vec<Frame>,
     expanded: usize,
-}
-
-fn is_name_character(character: char) -> bool {
-    // The DTDs of HTML 4 add `_` and `:` in their own SGML declaration.
-    character.is_ascii_alphanumeric() || matches!(character, '.' | '-' | '_' | ':')
-}
-
-/// The length of the name that `text` starts with.
-pub(super) fn name_length(text: &str) -> usize {
-    text.bytes().position(|byte| !is_name_character(char::from(byte))).unwrap_or(text.len())
 }
 
 impl Input {
@@ -114,10 +127,11 @@ impl Input {
     }
 
     /// Takes the name, or name token, that comes next.
-    pub(super) fn name(&mut self) -> Option<String> {
-        let name = self.rest()[..name_length(self.rest())].to_owned();
-        self.advance(name.len());
-        (!name.is_empty()).then_some(name)
+    pub(super) fn name(&mut self) -> Option<Name> {
+        let frame = self.frames.last_mut()?;
+        let range = frame.at..prefixed_name_end(frame.text.as_bytes(), frame.at);
+        frame.at = range.end;
+        (!range.is_empty()).then(|| Name { text: frame.text.clone(), range })
     }
 
     /// Skips to just after `delimiter`.

@@ -23,13 +23,18 @@ pub(crate) use crate::names::{AttributeId, ElementId};
 use crate::names::{Key, Names, ShortNames};
 use crate::tree::Vocabulary;
 
+type Entities = HashMap<Box<str>, Entity>;
+
+/// The parts are shared, so that a page that only adds entities costs no copy of them.
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
     element_names: Names,
     attribute_names: Names,
-    elements: Vec<Element>,
-    pub(crate) entities: HashMap<Box<str>, Entity>,
-    pub(crate) parameters: HashMap<Box<str>, Entity>,
+    elements: Arc<Vec<Element>>,
+    entities: Arc<Entities>,
+    /// Those that a page has added to a finished grammar.
+    added_entities: Option<Arc<Entities>>,
+    pub(crate) parameters: Arc<Entities>,
     short_names: OnceLock<Arc<(ShortNames, ShortNames)>>,
     vocabulary: OnceLock<Arc<Vocabulary>>,
 }
@@ -126,9 +131,10 @@ impl Default for Grammar {
         Self {
             element_names: Names::default(),
             attribute_names,
-            elements: Vec::new(),
-            entities: HashMap::default(),
-            parameters: HashMap::default(),
+            elements: Arc::default(),
+            entities: Arc::default(),
+            added_entities: None,
+            parameters: Arc::default(),
             short_names: OnceLock::new(),
             vocabulary: OnceLock::new(),
         }
@@ -139,6 +145,31 @@ impl Grammar {
     #[inline]
     pub(crate) fn element(&self, id: ElementId) -> &Element {
         &self.elements[usize::from(id.0)]
+    }
+
+    fn element_mut(&mut self, id: ElementId) -> &mut Element {
+        &mut Arc::make_mut(&mut self.elements)[usize::from(id.0)]
+    }
+
+    #[inline]
+    pub(crate) fn entity(&self, name: &str) -> Option<&Entity> {
+        self.entities.get(name).or_else(|| self.added_entities.as_ref()?.get(name))
+    }
+
+    /// Whether there are only general entities, which change nothing else in a DTD that follows.
+    fn has_only_entities(&self) -> bool {
+        self.elements.is_empty() && self.parameters.is_empty()
+    }
+
+    /// This grammar with the entities of a subset, unless one of them has the name of one here.
+    fn with_entities_of(&self, subset: &Self) -> Option<Self> {
+        if subset.entities.keys().any(|name| self.entities.contains_key(name)) {
+            return None;
+        }
+        // What is derived on demand is derived now, so that the copy shares it.
+        self.short_names();
+        self.vocabulary();
+        Some(Self { added_entities: Some(subset.entities.clone()), ..self.clone() })
     }
 
     pub(crate) fn element_ids(&self) -> impl Iterator<Item = ElementId> + use<> {
@@ -180,7 +211,7 @@ impl Grammar {
     pub(crate) fn intern_element(&mut self, name: &str) -> Option<ElementId> {
         let index = self.element_names.intern(name)?;
         if usize::from(index) == self.elements.len() {
-            self.elements.push(Element::default());
+            Arc::make_mut(&mut self.elements).push(Element::default());
         }
         Some(ElementId(index))
     }

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::input::{Input, Origin, Result, name_length};
+use super::input::{Input, Name, Origin, Result};
 use super::{ElementId, Entity, Grammar, catalog};
 use crate::decode;
 use crate::sgml::syntax;
@@ -124,12 +124,12 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    pub(super) fn name(&mut self) -> Result<Option<String>> {
+    pub(super) fn name(&mut self) -> Result<Option<Name>> {
         self.skip_separators()?;
         Ok(self.input.name())
     }
 
-    pub(super) fn required_name(&mut self, what: &str) -> Result<String> {
+    pub(super) fn required_name(&mut self, what: &str) -> Result<Name> {
         self.name()?.ok_or_else(|| self.input.expected(what))
     }
 
@@ -197,7 +197,7 @@ impl<'a> Reader<'a> {
 /// The name in a `%name;` at the start of `text`, and the length of the whole reference.
 fn parameter_reference(text: &str) -> Option<(&str, usize)> {
     let rest = text.strip_prefix('%').filter(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))?;
-    let (name, after) = rest.split_at(name_length(rest));
+    let (name, after) = rest.split_at(syntax::prefixed_name_end(rest.as_bytes(), 0));
     Some((name, 1 + name.len() + usize::from(after.starts_with([';', '\n']))))
 }
 

@@ -1,12 +1,12 @@
 //! A DTD's text, and the grammars that are read from it.
 
 use std::path::Path;
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use foldhash::HashMap;
 
 use super::reader::Reader;
-use super::{DtdError, Grammar, Variant, catalog};
+use super::{DtdError, Grammar, Variant, catalog, subset_length};
 use crate::decode::{self, Hints};
 use crate::error::Error;
 
@@ -34,10 +34,15 @@ struct Source {
     validating: [OnceLock<Arc<Grammar>>; 6],
     converting: [OnceLock<Arc<Grammar>>; 6],
     browsing: OnceLock<Arc<Grammar>>,
+    /// The grammars for the internal subsets that were seen last. The pages of a site tend to share theirs.
+    recent: Mutex<Vec<(Purpose, String, Arc<Grammar>)>>,
 }
 
+/// How many of those are kept.
+const RECENT: usize = 8;
+
 /// What a grammar is wanted for, which decides what is added to the DTD.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) enum Purpose {
     /// Nothing.
     Validating(Variant),
@@ -107,8 +112,8 @@ impl Dtd {
 
     /// The grammar for a document. `subset` is the document's text and the offset of its internal subset.
     pub(crate) fn grammar(&self, purpose: Purpose, subset: Option<(&str, usize)>) -> Result<Arc<Grammar>, DtdError> {
-        if subset.is_some() {
-            return self.read(purpose, subset);
+        if let Some((document, start)) = subset {
+            return self.with_subset(purpose, document, start);
         }
         let cache = match purpose {
             Purpose::Validating(variant) => &self.0.validating[variant.index()],
@@ -121,12 +126,33 @@ impl Dtd {
         }
     }
 
+    fn with_subset(&self, purpose: Purpose, document: &str, start: usize) -> Result<Arc<Grammar>, DtdError> {
+        let text = &document[start..start + subset_length(&document[start..]).unwrap_or(0)];
+        let recent = || self.0.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((.., grammar)) = recent().iter().find(|known| known.0 == purpose && known.1 == text) {
+            return Ok(grammar.clone());
+        }
+        let to_bracket = document.get(..=start + text.len()).unwrap_or(document);
+        let grammar = self.read(purpose, Some((to_bracket, start)))?;
+        let mut recent = recent();
+        recent.truncate(RECENT - 1);
+        recent.insert(0, (purpose, text.to_owned(), grammar.clone()));
+        Ok(grammar)
+    }
+
     fn read(&self, purpose: Purpose, subset: Option<(&str, usize)>) -> Result<Arc<Grammar>, DtdError> {
         let mut recall =
             |public: Option<&str>, system: Option<&str>| self.0.externals.get(&identifiers(public, system)).cloned();
         let mut reader = Reader::new(&mut recall);
         if let Some((document, start)) = subset {
             reader.read_subset(document, start)?;
+            // The default values of a user's DTD may refer to the subset's entities.
+            if self.is_built_in()
+                && reader.grammar.has_only_entities()
+                && let Some(grammar) = self.grammar(purpose, None)?.with_entities_of(&reader.grammar)
+            {
+                return Ok(Arc::new(grammar));
+            }
         }
         if let (None, Purpose::Validating(variant) | Purpose::Converting(variant)) = (&self.0.file, purpose) {
             reader.read_file("html.dtd", &variant.switches())?;

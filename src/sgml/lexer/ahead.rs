@@ -7,10 +7,7 @@ use super::Lexer;
 use crate::repair::RepairKind;
 use crate::scan::{self, Chunk, WIDTH};
 use crate::sgml::dtd::ElementId;
-use crate::sgml::syntax::{name_character, space_end};
-
-/// An end tag is looked for this far before all those of the page are listed.
-const NEAR: usize = 512;
+use crate::sgml::syntax::{prefixed_name_end, space_end};
 
 /// What is known of the text that the lexer is in, be it the page or an entity.
 #[derive(Default)]
@@ -21,7 +18,9 @@ pub(super) struct Searches {
     pub(super) section_end: Ahead,
     /// Elements whose end tag does not occur in the rest of the text.
     unclosed: Vec<ElementId>,
-    /// The last end tag of each name, which is in lower case.
+    /// How many bytes were searched for the end tags of unknown elements, one at a time.
+    searched: usize,
+    /// Once that is more than the text, the last end tag of each name, which is in lower case.
     last_end_tags: Option<HashMap<String, usize>>,
     /// Some template was never closed.
     saw_open_template: bool,
@@ -41,11 +40,6 @@ impl Ahead {
             _ => *self.0.insert(search().map(|length| from + length)),
         }
     }
-}
-
-/// The end of a name that may have a prefix: `st1:country-region`.
-pub(super) fn prefixed_name_end(bytes: &[u8], start: usize) -> usize {
-    scan::find(bytes, start, |chunk| !(name_character(chunk) | chunk.is(b':') | chunk.is(b'_')))
 }
 
 pub(super) fn has_name(bytes: &[u8], at: usize, name: &str) -> bool {
@@ -89,9 +83,10 @@ impl Lexer<'_> {
     /// Whether an end tag with this name, which may be any, is still to come.
     pub(crate) fn has_end_tag_ahead(&mut self, name: &str) -> bool {
         let (text, bytes, from) = (self.text, self.bytes(), self.at);
-        let near = &bytes[..bytes.len().min(from + NEAR)];
-        if self.searches.last_end_tags.is_none() && end_tag(near, from, name).is_some() {
-            return true;
+        if self.searches.searched <= bytes.len() {
+            let found = end_tag(bytes, from, name);
+            self.searches.searched += found.unwrap_or(bytes.len()) - from;
+            return found.is_some();
         }
         let named = |at: usize| (text[at + 2..prefixed_name_end(bytes, at + 2)].to_ascii_lowercase(), at);
         let last = self.searches.last_end_tags.get_or_insert_with(|| end_tags(bytes, from).map(named).collect());

@@ -1,11 +1,10 @@
 //! The inside of a tag as its author meant it, however it was typed.
 
-use super::ahead::prefixed_name_end;
 use super::value::ends_value;
 use super::{Attribute, Lexer, Tag};
 use crate::repair::RepairKind;
 use crate::scan;
-use crate::sgml::syntax::space_end;
+use crate::sgml::syntax::{prefixed_name_end, space_end};
 
 impl<'a> Lexer<'a> {
     /// Reads the rest of a tag whose name ends at `after`. `None` means that it is text.

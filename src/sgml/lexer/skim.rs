@@ -99,7 +99,7 @@ impl<'a> Lexer<'a> {
     fn skim_reference(&self, at: usize, sink: &mut impl Sink) -> Option<usize> {
         let rest = self.text.get(at..)?.strip_prefix('&')?;
         let length = Chunk::load(rest.as_bytes(), 0).is(b';').bits().trailing_zeros() as usize;
-        let Entity::Data(data) = self.grammar.entities.get(rest.get(..length)?)? else { return None };
+        let Entity::Data(data) = self.grammar.entity(rest.get(..length)?)? else { return None };
         (data.len() <= 2 && length < WIDTH && rest.starts_with(|first: char| first.is_ascii_alphabetic())).then(|| {
             sink.data(Data::Text(data), at);
             length + 2

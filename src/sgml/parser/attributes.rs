@@ -146,7 +146,7 @@ impl<S: Sink> Parser<'_, '_, S> {
                 TokenKind::NameToken => true,
                 TokenKind::Number => bytes.iter().all(u8::is_ascii_digit),
                 TokenKind::NumberToken => bytes[0].is_ascii_digit(),
-                TokenKind::Entity => self.grammar.entities.contains_key(token),
+                TokenKind::Entity => self.grammar.entity(token).is_some(),
                 TokenKind::Id => is_name && self.identifiers.declared.insert(token.to_ascii_uppercase()),
                 TokenKind::IdReference => {
                     self.identifiers.referred_to.push((token.to_ascii_uppercase(), attribute, span.clone()));
