@@ -74,18 +74,20 @@ fn end_of_value(bytes: &mut [u8], quote: usize) -> usize {
     end
 }
 
-/// The length of a tag that lacks its `>`: up to the next `<` that is in no quoted value.
+/// The length of a tag that lacks its `>`: up to the end of its last value, or else of its name.
 fn length_of_tag(tag: &[u8]) -> usize {
-    let mut at = 1;
-    while let Some(length) = memchr::memchr2(b'<', b'=', &tag[at..]) {
-        at += length;
-        if tag[at] == b'<' {
-            return at;
-        }
-        at = tag.len() - tag[at + 1..].trim_ascii_start().len();
-        if let [quote @ (b'"' | b'\''), value @ ..] = &tag[at..] {
-            at += memchr::memchr(*quote, value).map_or(1, |length| length + 2);
-        }
+    let word_end = |from: usize| {
+        let length = tag[from..].iter().position(|&byte| byte <= b' ' || byte == b'<');
+        length.map_or(tag.len(), |length| from + length)
+    };
+    let mut end = tag.iter().skip(1).position(|byte| b" \t\n<=".contains(byte)).map_or(tag.len(), |length| length + 1);
+    while let Some(equals) = memchr::memchr2(b'<', b'=', &tag[end..]).map(|at| end + at).filter(|&at| tag[at] == b'=') {
+        let value = tag[equals + 1..].trim_ascii_start();
+        let start = tag.len() - value.len();
+        end = match value {
+            [quote @ (b'"' | b'\''), rest @ ..] => memchr::memchr(*quote, rest).map_or(tag.len(), |at| start + at + 2),
+            _ => word_end(start),
+        };
     }
-    tag.len()
+    end
 }
