@@ -1,7 +1,7 @@
 //! Verification must catch a converter that loses or changes something, and pass what is right. Faults of the reader are
 //! planted in `src/verify/tests.rs`.
 
-use html2x::{Converter, Document, Error, Format, Options, Output, Reader};
+use html2x::{Builder, Converter, Document, Error, Format, Options, Output, Reader};
 
 const PAGE: &[u8] = b"<title>Notice</title><h2>Ferry</h2><p>She sails at <a href=times.html>seven</a> from \
     the <a name=pier>north</a> pier.<ul><li>Dogs go free</ul><pre>a   b</pre>";
@@ -70,6 +70,11 @@ fn a_tree_whose_source_was_not_kept_is_not_called_verified() {
     let mut reader = Reader::new();
     let error = reader.read(PAGE).unwrap().verify().unwrap_err();
     assert!(matches!(error, Error::NoSource) && error.to_string().contains("verifiable"), "{error}");
+
+    let page = html2x::parse(PAGE).unwrap();
+    let mut copy = Builder::like(&page);
+    page.blocks().for_each(|block| copy.copy(block));
+    assert!(matches!(copy.finish().unwrap().verify(), Err(Error::NoSource)));
 }
 
 #[test]

@@ -14,6 +14,8 @@ const SIGNS_IN_A_FORMULA: usize = 8;
 #[derive(Default)]
 pub(crate) struct Scribe {
     testimony: Testimony,
+    /// The names are those of today's HTML. In a DTD of the user's, `ASIDE` may as well be a phrase.
+    is_html5: bool,
     /// In a script, a style sheet or a `COMMENT`.
     in_code: bool,
     in_formula: bool,
@@ -44,15 +46,28 @@ struct Table {
     caption: usize,
 }
 
-fn is_block(name: &str) -> bool {
+fn is_early_block(name: &str) -> bool {
     matches!(name, "p" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6" | "div" | "center" | "address" | "blockquote")
         || matches!(name, "ul" | "ol" | "dir" | "menu" | "li" | "dl" | "dt" | "dd" | "table")
         || matches!(name, "pre" | "xmp" | "listing" | "plaintext" | "option" | "textarea")
-        || matches!(name, "article" | "aside" | "details" | "dialog" | "fieldset" | "figcaption" | "figure" | "footer")
+}
+
+fn is_later_block(name: &str) -> bool {
+    matches!(name, "article" | "aside" | "details" | "dialog" | "fieldset" | "figcaption" | "figure" | "footer")
         || matches!(name, "header" | "hgroup" | "legend" | "main" | "nav" | "section" | "summary")
 }
 
 impl Scribe {
+    #[cfg(feature = "witness")]
+    pub(super) fn of_html5() -> Self {
+        Self { is_html5: true, ..Self::default() }
+    }
+
+    fn is_block(&self, name: &str) -> bool {
+        let is_of_table = matches!(name, "td" | "th" | "tr" | "caption") && !self.tables.is_empty();
+        is_early_block(name) || is_of_table || (self.is_html5 && is_later_block(name))
+    }
+
     pub(super) fn finish(self) -> Testimony {
         self.testimony
     }
@@ -90,7 +105,7 @@ impl Scribe {
         if self.in_code {
             return;
         }
-        let is_block = is_block(name) || (matches!(name, "td" | "th" | "tr" | "caption") && !self.tables.is_empty());
+        let is_block = self.is_block(name);
         self.is_rising |= matches!(name, "sub" | "sup") && self.raised == 0 && self.title.is_none() && !self.in_select;
         let parts_words = is_block || matches!(name, "br" | "hr");
         if is_block {
@@ -129,9 +144,9 @@ impl Scribe {
             "caption" => self.start_in_table("tr"),
             _ => {}
         }
-        let parts_words = (name == self.last_block || name == "p") && name != "option" && !self.in_formula;
+        let parts_words = (name == self.last_block || name == "p") && !matches!(name, "option" | "textarea") && !self.in_formula;
         self.testimony.words.push(if parts_words { GAP } else { SEAM });
-        if is_block(name) || matches!(name, "td" | "th" | "tr" | "caption" | "form" | "select") {
+        if self.is_block(name) || matches!(name, "form" | "select") {
             self.last_block.clear();
         }
     }

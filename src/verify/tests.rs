@@ -2,7 +2,7 @@
 
 use crate::evidence::{Evidence, Recording};
 use crate::repair::RepairKind;
-use crate::{Document, Language, Reader, Syntax};
+use crate::{BlockKind, Document, Language, Reader, Syntax};
 
 const PAGE: &str = "<title>Notice</title>\n<h2>Ferry</h2>\n<p>She sails at <a href=times.html>seven</a> from the \
     <a name=pier>north</a> pier.\n<img src=boat.gif alt='The old boat'><ul><li>Dogs go free<li>Café on 10<sup>3</sup></ul>";
@@ -148,6 +148,26 @@ fn rows_of_a_foot_may_move_and_no_others() {
     passed_off_as(rows(["Oats<td>4", "Rye<td>5", "Sum<td>9"]), read(source)).verify().unwrap();
     assert!(complaint(&passed_off_as(rows(["Rye<td>5", "Oats<td>4", "Sum<td>9"]), read(source))).contains("Rye"));
     assert!(complaint(&passed_off_as(rows(["Oats<td>4", "Rye<td>5", "9<td>Sum"]), read(source))).contains("Sum"));
+}
+
+#[test]
+fn a_pass_that_drops_a_block_is_caught_unless_it_says_so() {
+    let without_lists = |says_so: bool| {
+        let mut page = read(PAGE);
+        let pass = page.rewrite(|page, out| {
+            for block in page.blocks() {
+                if !matches!(block.kind(), BlockKind::List(_)) {
+                    out.copy(block);
+                } else if says_so {
+                    out.leave_out(RepairKind::UnshownContent, block);
+                }
+            }
+        });
+        pass.unwrap();
+        page
+    };
+    without_lists(true).verify().unwrap();
+    assert!(complaint(&without_lists(false)).contains("pier. [-Dogs go free Café on 10 3-]"));
 }
 
 /// The tree of `kept`, as if a pass had made it of `source` with a repair at `place` that has this quotation.

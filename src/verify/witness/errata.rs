@@ -58,7 +58,7 @@ impl Corrected {
     }
 }
 
-/// Where the quote at `quote` should have been closed: at the end of `bytes`, or at the first space in an address.
+/// Where the quote at `quote` should have been closed: at the end of `bytes`, or at the first space or `<` in an address.
 fn end_of_value(bytes: &mut [u8], quote: usize) -> usize {
     let start = quote + 1;
     let name = bytes[..quote].trim_ascii_end().strip_suffix(b"=").unwrap_or_default().trim_ascii_end();
@@ -67,7 +67,7 @@ fn end_of_value(bytes: &mut [u8], quote: usize) -> usize {
     let indent = value.len() - value.trim_ascii_start().len();
     if is_named(b"href") || is_named(b"src") {
         value =
-            &value[..value[indent..].iter().position(u8::is_ascii_whitespace).map_or(value.len(), |end| indent + end)];
+            &value[..value[indent..].iter().position(|&byte| byte <= b' ' || byte == b'<').map_or(value.len(), |end| indent + end)];
     }
     let end = start + value.iter().rposition(|byte| !b"\"'".contains(byte)).map_or(0, |last| last + 1);
     bytes[end..].fill(b' ');

@@ -16,7 +16,7 @@ use errata::{AMPERSAND, Corrected, LESS_THAN};
 /// What a browser finds in a page, and the encoding that its first `META` to name one names.
 pub(super) fn testimony(text: &str, document: &Document) -> (Testimony, Option<String>) {
     let page = Corrected::new(text, document);
-    let mut witness = Witness::default();
+    let mut witness = Witness { scribe: Scribe::of_html5(), ..Witness::default() };
     let listener = Listener { page: &page, witness: &mut witness };
     let Ok(()) = Tokenizer::new_with_emitter(&page.bytes, listener).finish();
     (witness.scribe.finish(), witness.label)
