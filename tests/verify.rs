@@ -1,7 +1,7 @@
 //! Verification must catch a converter that loses or changes something, and pass what is right. Faults of the reader are
 //! planted in `src/verify/tests.rs`.
 
-use html2x::{Builder, Converter, Document, Error, Format, Options, Output, Reader};
+use html2x::{Builder, Converter, Document, Error, Format, Options, Output, Part, PhraseKind, Reader};
 
 const PAGE: &[u8] = b"<title>Notice</title><h2>Ferry</h2><p>She sails at <a href=times.html>seven</a> from \
     the <a name=pier>north</a> pier.<ul><li>Dogs go free</ul><pre>a   b</pre>";
@@ -70,11 +70,28 @@ fn a_tree_whose_source_was_not_kept_is_not_called_verified() {
     let mut reader = Reader::new();
     let error = reader.read(PAGE).unwrap().verify().unwrap_err();
     assert!(matches!(error, Error::NoSource) && error.to_string().contains("verifiable"), "{error}");
+    assert!(matches!(Builder::default().finish().unwrap().verify(), Err(Error::NoSource)));
+}
 
+#[test]
+fn a_filter_that_loses_a_link_or_an_anchor_is_caught() {
+    fn unwrap(part: Part<'_>, lost: Option<PhraseKind<'_>>, out: &mut Builder) {
+        let content = |out: &mut Builder| part.children().for_each(|child| unwrap(child, lost, out));
+        if part.phrase().is_some_and(|phrase| Some(phrase.kind()) == lost) {
+            content(out)
+        } else {
+            out.add(part, content)
+        }
+    }
     let page = html2x::parse(PAGE).unwrap();
-    let mut copy = Builder::like(&page);
-    page.blocks().for_each(|block| copy.copy(block));
-    assert!(matches!(copy.finish().unwrap().verify(), Err(Error::NoSource)));
+    let verdict = |lost| {
+        let mut out = Builder::like(&page);
+        page.blocks().for_each(|block| unwrap(block.into(), lost, &mut out));
+        out.finish().unwrap().verify().map_err(|error| error.to_string())
+    };
+    assert_eq!(verdict(None), Ok(()));
+    assert!(verdict(Some(PhraseKind::Link("times.html"))).unwrap_err().contains("[-times.html-]"));
+    assert!(verdict(Some(PhraseKind::Anchor("pier"))).unwrap_err().contains("[-pier-]"));
 }
 
 #[test]

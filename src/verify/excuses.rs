@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::testimony::{SEAM, Testimony, is_of_word, is_shown, tokens};
+use super::testimony::{GAP, SEAM, Testimony, is_of_word, is_shown, tokens};
 use crate::tree::Document;
+
+const TAGS: [char; 2] = [SEAM, GAP];
 
 #[derive(Default)]
 pub(super) struct Excuses<'a> {
@@ -74,10 +76,9 @@ impl<'a> Excuses<'a> {
         let letters: foldhash::HashSet<char> = excused.chars().collect();
         let is_quoted = |&(start, token): &(usize, &str)| {
             // The quotation of `<B>T</B>ide` is one word.
-            let is_fragment = words[..start].ends_with(SEAM)
-                && words[..start].trim_end_matches(SEAM).ends_with(is_of_word)
-                || words[start + token.len()..].trim_start_matches(SEAM).starts_with(is_of_word)
-                    && token.ends_with(is_of_word);
+            let follows_letter = words[..start].trim_end_matches(TAGS).ends_with(is_of_word);
+            let precedes_letter = words[start + token.len()..].trim_start_matches(TAGS).starts_with(is_of_word);
+            let is_fragment = token.starts_with(is_of_word) && (follows_letter || precedes_letter);
             self.for_words.contains_key(token) || (is_fragment && token.chars().all(|letter| letters.contains(&letter)))
         };
         let quoted: Vec<_> = tokens(words).filter(is_quoted).map(|(start, token)| start..start + token.len()).collect();
@@ -131,11 +132,11 @@ fn take(counts: &mut HashMap<&str, usize>, token: &str) -> bool {
 
 /// The length of `token` at the start of `words`, where a few tags may stand between its letters.
 fn starts_with_token(words: &str, token: &str) -> Option<usize> {
-    const MOST_SEAMS: usize = 16;
+    const MOST_TAGS: usize = 16;
     let mut rest = words;
     for letter in token.chars() {
-        let seams = rest.chars().take(MOST_SEAMS).take_while(|&character| character == SEAM).count();
-        rest = rest[seams..].strip_prefix(letter)?;
+        let tags = rest.chars().take(MOST_TAGS).take_while(|&character| TAGS.contains(&character)).count();
+        rest = rest[tags..].strip_prefix(letter)?;
     }
     let goes_on = token.ends_with(is_of_word) && rest.starts_with(is_of_word);
     (!goes_on).then_some(words.len() - rest.len())

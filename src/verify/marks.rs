@@ -57,11 +57,19 @@ impl KeptMarks {
         }
     }
 
+    fn of_kind(&self, wanted: MarkKind) -> impl Iterator<Item = &str> {
+        self.marks.iter().filter(move |(kind, _)| *kind == wanted).map(|(_, value)| &self.values[value.clone()])
+    }
+
     /// Each mark of the testimony must be here as often, or be quoted by a repair. One anchor of a name is enough.
-    pub(super) fn find(&self, testimony: &Testimony, excuses: &mut Excuses<'_>) -> Result<(), Finding> {
+    /// `as_read` are the marks that the tree had before its addresses were resolved or rewritten.
+    pub(super) fn find(&self, as_read: &Self, testimony: &Testimony, excuses: &mut Excuses<'_>) -> Result<(), Finding> {
         let mut kept = HashMap::<(MarkKind, &str), usize>::default();
-        for (kind, value) in &self.marks {
-            *kept.entry((*kind, &self.values[value.clone()])).or_default() += 1;
+        for kind in [MarkKind::Link, MarkKind::Image, MarkKind::Refresh, MarkKind::Label, MarkKind::Anchor] {
+            let are_all_here = kind.is_address() && self.of_kind(kind).count() >= as_read.of_kind(kind).count();
+            for value in if are_all_here { as_read } else { self }.of_kind(kind) {
+                *kept.entry((kind, value)).or_default() += 1;
+            }
         }
         let seen = || testimony.marks.iter().map(|mark| (mark, &testimony.values[mark.value.clone()]));
         let links = seen().filter(|(mark, _)| mark.kind == MarkKind::Link);
@@ -78,7 +86,8 @@ impl KeptMarks {
             match kept.get_mut(&(kind, value)) {
                 Some(count @ 1..) => *count -= usize::from(kind != MarkKind::Anchor),
                 _ if excuses.cover(value, mark.in_source) => {}
-                _ if kind != MarkKind::Label && kind != MarkKind::Anchor && is_script(value) => {}
+                _ if kind.is_address() && is_script(value) => {}
+                _ if kind == MarkKind::Refresh && value.split([';', ',', '=', '"', '\'']).any(is_script) => {}
                 _ => {
                     let shown = format!("  [-{}-]", &value[..value.floor_char_boundary(200)]);
                     return Err(Finding { fault, at: Some(mark.in_source), shown });

@@ -144,7 +144,8 @@ impl Scribe {
             "caption" => self.start_in_table("tr"),
             _ => {}
         }
-        let parts_words = (name == self.last_block || name == "p") && !matches!(name, "option" | "textarea") && !self.in_formula;
+        let parts_words =
+            (name == self.last_block || name == "p") && !matches!(name, "option" | "textarea") && !self.in_formula;
         self.testimony.words.push(if parts_words { GAP } else { SEAM });
         if self.is_block(name) || matches!(name, "form" | "select") {
             self.last_block.clear();

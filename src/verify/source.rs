@@ -1,6 +1,7 @@
 //! Holds the tree against its source: the bytes, what a browser finds in them, and what our lexer saw.
 
 use super::excuses::Excuses;
+use super::marks::KeptMarks;
 use super::testimony::Testimony;
 use super::words::KeptWords;
 use super::{decoding, json};
@@ -45,7 +46,8 @@ impl Document {
     /// ```
     ///
     /// The source must have been kept, as it is by [`parse`](crate::parse) and by a reader that is
-    /// [`verifiable`](Reader::verifiable). Any other tree gives [`Error::NoSource`].
+    /// [`verifiable`](Reader::verifiable). [`Builder::like`](crate::Builder::like) hands it on. Any other
+    /// tree gives [`Error::NoSource`].
     pub fn verify(&self) -> Result<(), Error> {
         match self.evidence.as_ref().ok_or(Error::NoSource)? {
             Evidence::Recorded(recording) => self.verify_against(recording),
@@ -61,7 +63,7 @@ impl Document {
         decoding::check_text(self, &recording.bytes, decoded)
             .map_err(|found| found.into_error("of the page", decoded))?;
 
-        let trial = Trial { page: self, recording, words: KeptWords::of(self) };
+        let trial = Trial { page: self, recording, words: KeptWords::of(self), marks: KeptMarks::of(self) };
         match &recording.reading {
             Reading::Json(start) => {
                 trial.hear(json::testimony(&recording.text[*start..])?, Extent::All, "that the JSON has")
@@ -89,6 +91,7 @@ struct Trial<'a> {
     page: &'a Document,
     recording: &'a Recording,
     words: KeptWords,
+    marks: KeptMarks,
 }
 
 impl Trial<'_> {
@@ -109,7 +112,7 @@ impl Trial<'_> {
 
     fn compare(&self, mut testimony: Testimony, extent: Extent) -> Result<(), Finding> {
         let mut excuses = Excuses::gather(self.page, &self.recording.text, &mut testimony);
-        let marks = self.recording.marks.find(&testimony, &mut excuses);
+        let marks = self.marks.find(&self.recording.marks, &testimony, &mut excuses);
         let (unordered, excused) = excuses.strike_the_rest(&mut testimony);
         self.words.follow(&testimony)?;
         marks?;

@@ -111,6 +111,10 @@ impl Testimony {
 }
 
 impl MarkKind {
+    pub(super) fn is_address(self) -> bool {
+        matches!(self, Self::Link | Self::Image | Self::Refresh)
+    }
+
     /// Appends a value in the form in which it is compared: an address with no spaces and with slashes for backslashes,
     /// and any other with single spaces.
     pub(super) fn push_plain(self, value: &str, out: &mut String) -> Range<usize> {
@@ -119,7 +123,7 @@ impl MarkKind {
             out.push_str(value);
             return start..out.len();
         }
-        let is_address = matches!(self, Self::Link | Self::Image | Self::Refresh);
+        let is_address = self.is_address();
         for word in value.split(char::is_whitespace).filter(|word| word.contains(is_shown)) {
             if out.len() > start && !is_address {
                 out.push(' ');

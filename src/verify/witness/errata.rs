@@ -66,8 +66,10 @@ fn end_of_value(bytes: &mut [u8], quote: usize) -> usize {
     let mut value = &bytes[start..];
     let indent = value.len() - value.trim_ascii_start().len();
     if is_named(b"href") || is_named(b"src") {
-        value =
-            &value[..value[indent..].iter().position(|&byte| byte <= b' ' || byte == b'<').map_or(value.len(), |end| indent + end)];
+        value = &value[..value[indent..]
+            .iter()
+            .position(|&byte| byte <= b' ' || byte == b'<')
+            .map_or(value.len(), |end| indent + end)];
     }
     let end = start + value.iter().rposition(|byte| !b"\"'".contains(byte)).map_or(0, |last| last + 1);
     bytes[end..].fill(b' ');
