@@ -35,7 +35,8 @@ pub(super) fn verify(book: &Book) -> Result<(), Error> {
 
     let (mut copies, mut new_spots) = (Vec::new(), HashMap::default());
     for (division, place) in divisions.into_iter().zip(&book.places) {
-        let copy: Stretch<'_> = division.children().enumerate().map(|(at, block)| (block, at > 0 || !place.is_titled)).collect();
+        let copy: Stretch<'_> =
+            division.children().enumerate().map(|(at, block)| (block, at > 0 || !place.is_titled)).collect();
         let found = spots(&copy);
         let unlinked = place.inferences.iter().filter(|inference| inference.name == Inference::UNLINKED_ANCHOR).count();
         if found.len() + unlinked < old_spots[book.order[copies.len()]].len() {
@@ -84,7 +85,9 @@ fn account(stretch: &Stretch<'_>, link: impl Fn(&str) -> String, picture: impl F
         let value = |name| part.attribute(name).unwrap_or_default();
         match part {
             Part::Block(block) if outline::level(block).is_some() => account.block("heading"),
-            Part::Block(block) if block.kind() == BlockKind::Literal && !block.text().is_empty() => account.block("literal"),
+            Part::Block(block) if block.kind() == BlockKind::Literal && !block.text().is_empty() => {
+                account.block("literal")
+            }
             Part::Block(_) => account.gap(),
             Part::Phrase(phrase) => match phrase.kind() {
                 PhraseKind::Text(text) => push_words(&mut account, text),

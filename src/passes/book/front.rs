@@ -31,7 +31,13 @@ impl Front {
     }
 
     /// Writes the head of the book. `pages` are in its order, and there is at least one.
-    pub(super) fn write<'a>(&self, pages: &[&'a Document], infer: bool, out: &mut Builder, first: &mut Place) -> Usual<'a> {
+    pub(super) fn write<'a>(
+        &self,
+        pages: &[&'a Document],
+        infer: bool,
+        out: &mut Builder,
+        first: &mut Place,
+    ) -> Usual<'a> {
         let start = pages[0];
         let title = self.title.clone().or(start.title().map(str::to_owned)).or_else(|| first_heading(start));
         out.title(title.as_deref().unwrap_or(&self.source));
@@ -58,7 +64,10 @@ impl Front {
 }
 
 /// What at least half of the pages say.
-fn most_say<'a, T: std::hash::Hash + Ord>(pages: &[&'a Document], say: impl Fn(&'a Document) -> Option<T>) -> Option<T> {
+fn most_say<'a, T: std::hash::Hash + Ord>(
+    pages: &[&'a Document],
+    say: impl Fn(&'a Document) -> Option<T>,
+) -> Option<T> {
     let mut counts = HashMap::<T, usize>::default();
     pages.iter().filter_map(|page| say(page)).for_each(|said| *counts.entry(said).or_default() += 1);
     let (count, said) = counts.into_iter().map(|(said, count)| (count, said)).max()?;

@@ -91,13 +91,15 @@ impl Tally {
                 self.link(&spoken(&phrase), ways.next().unwrap_or_default());
                 continue;
             }
-            let text = if let PhraseKind::Text(text) = kind { text } else { phrase.attribute("alt").unwrap_or_default() };
+            let text =
+                if let PhraseKind::Text(text) = kind { text } else { phrase.attribute("alt").unwrap_or_default() };
             let gap = if matches!(kind, PhraseKind::Image | PhraseKind::Break) { " " } else { "" };
             self.plain.extend([gap, text, gap]);
             self.wording.extend([gap, text, gap]);
             if kind == PhraseKind::Image {
                 self.has_pictures = true;
-                self.wording.push_str(phrase.attribute("src").and_then(|src| src.rsplit('/').next()).unwrap_or_default());
+                self.wording
+                    .push_str(phrase.attribute("src").and_then(|src| src.rsplit('/').next()).unwrap_or_default());
             }
             self.is_content |= matches!(kind, PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea);
             self.phrases(phrase.children(), ways);
@@ -179,7 +181,8 @@ impl Habits<'_> {
         let header = 0..looks[..top].iter().rposition(sets_off).map_or(0, |last| last + 1);
         let starts_footer = |at: &usize| {
             let look = &looks[*at];
-            let is_everywhere = look.kind == BlockKind::Paragraph && self.repeats(look) && 2 * self.count(look) > self.pages;
+            let is_everywhere =
+                look.kind == BlockKind::Paragraph && self.repeats(look) && 2 * self.count(look) > self.pages;
             let is_under_heading = matches!(looks[at - 1].kind, BlockKind::Heading(_));
             look.kind == BlockKind::Rule
                 || bar(look).is_some()
@@ -189,7 +192,8 @@ impl Habits<'_> {
         let footer = (bottom..looks.len()).find(starts_footer).unwrap_or(looks.len())..looks.len();
         for (end, kind) in [(header, Furniture::Navigation), (footer, Furniture::Footer)] {
             // A header is a bar with what goes with it. A notice above a rule is none.
-            let counts = |look: &Look| if kind == Furniture::Footer { !look.is_blank } else { self.is_navigation(look) };
+            let counts =
+                |look: &Look| if kind == Furniture::Footer { !look.is_blank } else { self.is_navigation(look) };
             if looks[end.clone()].iter().any(counts) {
                 for at in end {
                     found[at] = Some(if self.is_navigation(&looks[at]) { Furniture::Navigation } else { kind });

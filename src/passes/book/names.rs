@@ -59,7 +59,8 @@ impl<'a> PageNames<'a> {
         let is_name = stem.starts_with(|first: char| first.is_ascii_alphabetic());
         let start = register.unique(if is_name { stem } else { format!("page{stem}") });
         let old = AnchorNames::of(&page.document);
-        let mut names: Vec<_> = old.names().iter().map(|name| register.unique(format!("{start}.{}", plain(name)))).collect();
+        let mut names: Vec<_> =
+            old.names().iter().map(|name| register.unique(format!("{start}.{}", plain(name)))).collect();
         names.push(start);
         Self { old, new: names.into_iter().map(|name| Anchor { name, is_linked: false }).collect() }
     }
@@ -71,7 +72,10 @@ impl<'a> PageNames<'a> {
 
 /// The name with only such characters as every format takes in one.
 fn plain(name: &str) -> String {
-    name.chars().take(LONGEST).map(|c| if c.is_ascii_alphanumeric() || c == '_' || c == '.' { c } else { '-' }).collect()
+    name.chars()
+        .take(LONGEST)
+        .map(|c| if c.is_ascii_alphanumeric() || c == '_' || c == '.' { c } else { '-' })
+        .collect()
 }
 
 /// The names that are taken, in lower case, each with the last number that was tried after it.

@@ -69,7 +69,9 @@ impl<'a> Paths<'a> {
             return Target::Page(from, fragment);
         }
         let Some(whole) = self.address_from_top(from, path) else { return Target::Elsewhere };
-        let find = |path: &str| self.find(&percent_decode_str(path.trim_start_matches('/').trim_start_matches("./")).decode_utf8_lossy());
+        let find = |path: &str| {
+            self.find(&percent_decode_str(path.trim_start_matches('/').trim_start_matches("./")).decode_utf8_lossy())
+        };
         match find(&whole).or_else(|| find(whole.split_once('?')?.0)) {
             Some(page) => Target::Page(page, fragment),
             None => Target::File(whole + &address[path.len()..]),

@@ -53,7 +53,11 @@ impl Inference {
     }
 
     pub(super) fn language(tag: &str) -> Self {
-        Self { name: "inferred-language", description: "the language is told from the words", quotation: tag.to_owned() }
+        Self {
+            name: "inferred-language",
+            description: "the language is told from the words",
+            quotation: tag.to_owned(),
+        }
     }
 }
 

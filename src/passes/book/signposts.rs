@@ -26,7 +26,8 @@ pub(super) enum Sign {
 }
 
 const NEXT: &[&str] = &["next", "forward", "weiter", "nächste", "suivant", "suivante", "siguiente", "次へ"];
-const PREVIOUS: &[&str] = &["previous", "prev", "back", "zurück", "vorherige", "précédent", "précédente", "anterior", "前へ"];
+const PREVIOUS: &[&str] =
+    &["previous", "prev", "back", "zurück", "vorherige", "précédent", "précédente", "anterior", "前へ"];
 const UP: &[&str] = &["up", "parent"];
 /// What may stand beside those, as in "Go to the next section". "Next steps" is a subject, and points no way.
 const FILLERS: &[&str] = &[
