@@ -1,4 +1,4 @@
-"""Converts many WARC or ARC files on a Spark cluster, one file a task, with the html2x binary that it ships.
+"""Converts many WARC, WACZ or ARC files on a Spark cluster, one file a task, with the html2x binary that it ships.
 
 It writes two tables: OUTPUT/pages and OUTPUT/failures. Whatever follows `--` is passed on to html2x.
 """
@@ -71,10 +71,12 @@ class Task:
                     stderr=log,
                 )
             )
+            pages = 0
             for line in converter.stdout or ():
                 page = json.loads(line)
                 # A fetch that fails at once gives no bytes, which html2x takes for an empty page.
                 if page["url"] is not None or page["content"]:
+                    pages += 1
                     yield row(**{**page, "source": source})
 
         last_words = messages.read_text(errors="replace")[-1000:].strip()
@@ -83,9 +85,12 @@ class Task:
         if not report.exists():
             # The fault is not the input's: memory ran out, or the disk is full. Spark will try the task again.
             raise RuntimeError(f"html2x ended with status {converter.returncode} on {source}: {last_words}")
+        failed = list(failures(source, report))
         if fetcher and fetcher.returncode != 0:
-            yield row(source=source, message=f"fetching ended with status {fetcher.returncode}: {last_words}")
-        yield from failures(source, report)
+            failed.append(row(source=source, message=f"fetching ended with status {fetcher.returncode}: {last_words}"))
+        if not pages and not failed:
+            failed.append(row(source=source, message="no page was found in the input"))
+        yield from failed
 
 
 def failures(source: str, report: Path) -> Iterator[Row]:
@@ -97,7 +102,7 @@ def failures(source: str, report: Path) -> Iterator[Row]:
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("list", help="a text file that names one WARC or ARC file a line")
+    parser.add_argument("list", help="a text file that names one crawl a line")
     parser.add_argument("output", help="the folder for the tables")
     parser.add_argument("--binary", default=shutil.which("html2x"), help="an html2x that runs on the executors")
     parser.add_argument("--format", choices=("parquet", "json"), default="parquet", help="json is JSON Lines")

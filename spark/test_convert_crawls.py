@@ -63,6 +63,7 @@ class ConvertCrawls(unittest.TestCase):
         }
         crawls["large.warc"] = record("http://e.example/large", "x" * 20_000) + record("http://e.example/", "small")
         crawls["cut short.warc"] = record("http://f.example/", "the last words are missing")[:-12]
+        crawls["no page.warc"] = record("http://g.example/", "GIF89a").replace(b"text/html", b"image/gif")
         for name, crawl in crawls.items():
             (self.folder / name).write_bytes(crawl)
         self.sources = [str(self.folder / name) for name in (*crawls, "missing.warc")]
@@ -88,9 +89,10 @@ class ConvertCrawls(unittest.TestCase):
         self.assertEqual(len(pages), 202)
         self.assertCountEqual(pages, parse(local.stdout))
         found = {(Path(failure["source"]).name, failure["url"]): failure["message"] for failure in failures}
-        self.assertEqual(len(failures), 3, failures)
+        self.assertEqual(len(failures), 4, failures)
         self.assertIn("over the limit", found["large.warc", "http://e.example/large"])
         self.assertIn("cut short", found["cut short.warc", "http://f.example/"])
+        self.assertIn("no page", found["no page.warc", None])
         self.assertIn("No such file", found["missing.warc", None])
 
     def test_parquet_has_the_rows_of_a_local_run(self) -> None:

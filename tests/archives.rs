@@ -2,6 +2,12 @@
 
 #![cfg(feature = "cli")]
 
+#[path = "archives/library.rs"]
+mod library;
+#[path = "archives/names.rs"]
+mod names;
+#[path = "archives/packing.rs"]
+mod packing;
 mod support;
 
 use std::fs;
@@ -71,13 +77,13 @@ fn names_that_collide_are_all_kept_and_links_follow_them() {
 }
 
 #[test]
-fn members_with_the_same_name_are_both_kept() {
+fn of_members_with_the_same_name_the_last_wins_and_both_are_kept() {
     let renamed = |archive| replaced(archive, "b.html", "a.html");
     let twice = renamed(renamed(zip(&[("a.html", "one"), ("b.html", "two")])));
     for archive in [twice, tar(&[("a.html", "one"), ("a.html", "two")])] {
         let sandbox = Sandbox::new();
         sandbox.pipe("-o out", archive).ok();
-        assert_eq!(sandbox.read("out/a.txt") + &sandbox.read("out/a~2.txt"), "one\ntwo\n");
+        assert_eq!(sandbox.read("out/a.txt") + &sandbox.read("out/a~2.txt"), "two\none\n");
     }
 }
 
@@ -174,14 +180,14 @@ fn a_binary_file_with_the_name_of_a_page_is_named_and_copied() {
 
 #[test]
 fn the_report_has_a_row_for_every_file() {
-    let sandbox = site(&[("a.html", "<blurb><a href=gone.html>x</a><blurb>"), ("b.txt", "abc")]);
+    let sandbox = site(&[("a.html", "<blurb x=1><a href=gone.html>x</a><blurb x=2>"), ("b.txt", "abc")]);
     assert_eq!(sandbox.run("-q site -o out --verify --report report").ok().messages, "");
     let report = rows(&sandbox.read("report"));
     let digest = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
     let copied = serde_json::json!({
         "version": 1, "source": "site/b.txt", "url": null, "date": null, "status": "copied", "message": null,
         "output": "b.txt", "encoding": null, "source_sha256": digest, "output_sha256": digest, "repairs": {},
-        "inferences": {}, "broken_links": [], "verified": null, "warnings": [],
+        "inferences": {}, "broken_links": [], "verified": null, "complete": true, "warnings": [],
     });
     assert_eq!(report[1..], [copied]);
     assert_has(
@@ -257,7 +263,7 @@ mod links_and_odd_names {
     }
 
     #[test]
-    fn a_link_in_an_archive_is_not_followed() {
+    fn a_link_in_an_archive_never_leads_out_of_it() {
         let (sandbox, mut archive) = (Sandbox::with(&[("private/a.html", "private")]), ::tar::Builder::new(Vec::new()));
         let mut header = ::tar::Header::new_gnu();
         header.set_entry_type(::tar::EntryType::Symlink);

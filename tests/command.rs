@@ -70,7 +70,7 @@ fn every_main_format_verifies() {
 
 #[test]
 fn repairs_are_listed_only_when_asked_for() {
-    let sandbox = Sandbox::with(&[("a.html", "<p>One\n  <blurb>two")]);
+    let sandbox = Sandbox::with(&[("a.html", "<p>One\n  <blurb x=1>two")]);
     assert_eq!(sandbox.run("a.html").ok().messages, "");
     sandbox.run("-v a.html").ends(0, "a.html:2:3: unknown-tag: ");
 }

@@ -2,6 +2,10 @@
 
 #![cfg(feature = "cli")]
 
+#[path = "crawls/completeness.rs"]
+mod completeness;
+#[path = "crawls/damage.rs"]
+mod damage;
 mod support;
 
 use std::io::Write;
@@ -104,12 +108,13 @@ fn a_crawl_is_mirrored_by_host_with_its_links_working() {
     ];
     let sandbox = Sandbox::new();
     sandbox.pipe("-t markdown -o out --report report", crawl.concat()).ends(0, "1 broken link");
-    let wanted = "[1](../b.org/d/index~2.md#top) [2](../b.org/d/index.md) [3](../b.org/d/index~2.md) \
-        [4](../b.org/d/index~2.md) [5](find@q=a%252Fb.cgi.md) [6](http://a.org/gone.html) ![7](i.gif) [8](http://c.org/x)\n";
+    let wanted = "[1](../b.org/d/index~2.md#top) [2](../b.org/d/index.md) [3](again.md) \
+        [4](same.md) [5](find@q=a%252Fb.cgi.md) [6](http://a.org/gone.html) ![7](i.gif) [8](http://c.org/x)\n";
     assert_eq!(sandbox.read("out/a.org/index.md"), wanted);
     let texts = ["index~2.md", "find@q=a%2Fb.cgi.md", "i.gif"].map(|name| sandbox.read(&format!("out/a.org/{name}")));
+    assert_eq!(sandbox.read("out/a.org/again.md") + &sandbox.read("out/a.org/same.md"), "b\nb\n");
     assert_eq!(texts, ["later\n", "found\n", "GIF89a"]);
-    assert_has(&column(&sandbox.read("report"), "message").join("\n"), &["HTTP status 301", "a revisit"]);
+    assert_has(&column(&sandbox.read("report"), "message").join("\n"), &["HTTP status 301"]);
 }
 
 #[test]

@@ -76,6 +76,8 @@ pub struct Original {
     pub url: Option<String>,
     /// Its date.
     pub date: Option<String>,
+    /// Whether the revisit has a successful HTTP status of its own. If not, it shares that of the capture.
+    pub has_own_status: bool,
 }
 
 #[derive(Clone, Debug)]

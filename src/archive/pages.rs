@@ -79,10 +79,9 @@ impl PageReader {
             if is_replayed {
                 page.rewrite_links(wayback::own_address);
             }
-            if let Some(site) = site.as_ref().filter(|_| entry.member.name().is_some()) {
-                page.resolve_links(
-                    site.join(&percent_encode(&entry.member.path(), RESERVED).to_string()).ok().as_ref(),
-                );
+            if let Some(site) = site.as_ref().filter(|_| entry.member.url().is_none()) {
+                let own = site.join(&percent_encode(&entry.member.path(), RESERVED).to_string()).ok();
+                page.resolve_links(own.as_ref())?;
             }
             Ok(page)
         });

@@ -93,7 +93,7 @@ impl Job {
             (Kind::Redirect { status: Some(status), .. }, _) => (format!("HTTP status {status}"), false),
             (Kind::Redirect { to, .. }, _) => (format!("another name for {to}"), false),
             (Kind::Revisit(_), None) => ("a revisit of an earlier capture".to_owned(), false),
-            (Kind::Revisit(_), Some(_)) => ("a revisit of a capture that is not in the input".to_owned(), true),
+            (Kind::Revisit(_), Some(_)) => ("a revisit of no page or file in the input".to_owned(), true),
             (Kind::Link { .. }, None) => ("a link in an archive is followed only with -o FOLDER".to_owned(), true),
             (Kind::Link { to, .. }, Some(plan)) if plan.is_folder(to) => ("a link to a folder".to_owned(), false),
             (Kind::Link { .. }, Some(_)) => ("a link to nothing in its archive".to_owned(), true),
@@ -115,7 +115,7 @@ impl Job {
 }
 
 /// The file at a relative address from a folder on disk.
-fn beside(folder: &Path, address: &str) -> Option<Vec<u8>> {
+pub(crate) fn beside(folder: &Path, address: &str) -> Option<Vec<u8>> {
     let path = percent_decode_str(address.split(['?', '#']).next()?).decode_utf8().ok()?;
     let path = Some(Path::new(&*path)).filter(|path| path.is_relative()).map(|path| folder.join(path));
     Kept::Staged(path.filter(|path| path.is_file())?).read()

@@ -21,7 +21,7 @@ mod spelling;
 
 pub(crate) use catalog::{Catalog, Keep, Survey};
 pub(crate) use contents::Contents;
-pub(crate) use convert::{Destination, Job, Worker};
+pub(crate) use convert::{Destination, Job, Worker, beside};
 pub(crate) use files::{WholeFile, resolved, write_volumes};
 pub(crate) use links::{Link, Links};
 pub(crate) use mirror::Mirror;

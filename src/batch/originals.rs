@@ -60,7 +60,8 @@ impl<'a> Originals<'a> {
         let mut found = self.members[self.step(member)?];
         for _ in 0..MOST_STEPS {
             if !matches!(found.kind, Kind::Revisit(_) | Kind::Link { .. }) {
-                return Some(found);
+                let has_own_status = matches!(&member.kind, Kind::Revisit(original) if original.has_own_status);
+                return (found.kind == Kind::File || has_own_status).then_some(found);
             }
             found = self.members[self.step(found)?];
         }

@@ -76,7 +76,8 @@ pub(super) fn run(arguments: &Convert) -> Result<bool> {
         quiet: arguments.quiet,
         verbose: arguments.verbose,
     });
-    let reader = if arguments.jsonl { inputs::in_site(arguments, reader)? } else { reader };
+    let is_below_base = arguments.jsonl && is_many && arguments.base.is_some();
+    let reader = if is_below_base { inputs::in_site(arguments, inputs::reader(arguments, true)?)? } else { reader };
 
     let shows_bar = is_many && !arguments.quiet && (output.is_some() || !io::stdout().is_terminal());
     let progress = Progress::new("converting", &inputs, entries.position(), shows_bar);

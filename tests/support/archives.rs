@@ -65,3 +65,49 @@ pub fn replaced(mut bytes: Vec<u8>, old: &str, new: &str) -> Vec<u8> {
     bytes.splice(at..at + old.len(), new.bytes());
     bytes
 }
+
+/// A zip of members with these very names, methods, packed bytes and plain bytes.
+pub fn raw_zip(members: &[(&[u8], u16, &[u8], &[u8])]) -> Vec<u8> {
+    let (mut body, mut list) = (Vec::new(), Vec::new());
+    for &(name, method, packed, plain) in members {
+        let mut crc = flate2::Crc::new();
+        crc.update(plain);
+        let sizes = [crc.sum(), packed.len() as u32, plain.len() as u32].map(u32::to_le_bytes).concat();
+        let start = [10, 0, method, 0, 33].map(u16::to_le_bytes).concat();
+        let fields = [start, sizes, [name.len() as u16, 0].map(u16::to_le_bytes).concat()].concat();
+        list.extend([b"PK\x01\x02\x14\0", &fields[..], &[0; 10], &(body.len() as u32).to_le_bytes(), name].concat());
+        body.extend([b"PK\x03\x04", &fields[..], name, packed].concat());
+    }
+    let counts = [0, 0, members.len() as u16, members.len() as u16].map(u16::to_le_bytes).concat();
+    let places = [list.len() as u32, body.len() as u32].map(u32::to_le_bytes).concat();
+    [body, list, b"PK\x05\x06".to_vec(), counts, places, vec![0; 2]].concat()
+}
+
+pub fn stored_zip(members: &[(&[u8], &[u8])]) -> Vec<u8> {
+    raw_zip(&members.iter().map(|&(name, bytes)| (name, 0, bytes, bytes)).collect::<Vec<_>>())
+}
+
+/// One member of a tar, of any kind. For a link, `data` is its target.
+pub fn tar_member(kind: u8, name: &str, data: impl AsRef<[u8]>) -> Vec<u8> {
+    let (mut header, mut data) = (tar::Header::new_gnu(), data.as_ref());
+    header.as_old_mut().name[..name.len()].copy_from_slice(name.as_bytes());
+    header.as_old_mut().linkflag = [kind];
+    if matches!(kind, b'1' | b'2') {
+        header.set_link_name_literal(std::mem::take(&mut data)).unwrap();
+    }
+    header.set_size(data.len() as u64);
+    header.set_cksum();
+    [header.as_bytes(), data, &vec![0; data.len().wrapping_neg() % 512]].concat()
+}
+
+/// A response that was captured at the start of a year.
+pub fn capture_of(year: u32, url: &str, fields: &str, block: impl AsRef<[u8]>) -> Vec<u8> {
+    record("response", url, &format!("WARC-Date: {year}-01-01T00:00:00Z\r\n{fields}"), block)
+}
+
+/// Bytes that do not compress.
+pub fn noise(length: usize) -> Vec<u8> {
+    let mut bytes = vec![0; length];
+    fastrand::Rng::with_seed(length as u64).fill(&mut bytes);
+    bytes
+}

@@ -236,7 +236,8 @@ fn kind(role: Role, head: &Head, url: &str, refers_to: [String; 3]) -> Kind {
     let status = head.status.unwrap_or(200);
     if role == Role::Revisit && (status / 100 == 2 || status == 304) {
         let [record_id, url, date] = refers_to.map(|value| Some(value).filter(|value| !value.is_empty()));
-        return Kind::Revisit(Box::new(Original { record_id, url, date }));
+        let has_own_status = head.status.is_some_and(|status| status != 304);
+        return Kind::Revisit(Box::new(Original { record_id, url, date, has_own_status }));
     } else if status / 100 == 2 && !matches!(status, 204 | 205) {
         return Kind::File;
     }
