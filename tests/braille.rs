@@ -1,5 +1,16 @@
 //! Braille, through the library. These tests need liblouis and its tables, and fail without them.
 
+#[path = "braille/books.rs"]
+mod books;
+#[path = "braille/cells.rs"]
+mod cells;
+#[path = "braille/languages.rs"]
+mod languages;
+#[path = "braille/layout.rs"]
+mod layout;
+#[path = "braille/read_back.rs"]
+mod read_back;
+
 use html2x::{Braille, Error, Format, Links, Options, Output};
 
 const GUIDE: &str = include_str!("../samples/1995.html");
@@ -10,10 +21,15 @@ fn options(change: impl FnOnce(&mut Options)) -> Options {
     options
 }
 
+/// Whatever a test renders must also read back.
 fn render(format: &str, html: &str, options: &Options) -> Output {
     let converter = Format::named(format).unwrap().converter(options).unwrap_or_else(|error| panic!("{error}"));
     let mut out = Output::default();
-    converter.render(&html2x::parse(html.as_bytes()).unwrap(), &mut out).unwrap();
+    let page = html2x::parse(html.as_bytes()).unwrap();
+    converter.render(&page, &mut out).unwrap();
+    if let Err(error) = converter.verify_output(&page, &out).unwrap() {
+        panic!("{error}\n{options:?}\n{html}\n{}", out.text);
+    }
     out
 }
 
@@ -86,8 +102,8 @@ fn an_item_keeps_its_number_whatever_it_starts_with() {
 }
 
 #[test]
-fn definitions_stand_under_their_terms() {
-    assert_eq!(lines("<dl><dt>neap<dd>least range<dt>ebb<dd>fall</dl>"), ["NEAP", "  LEAST RANGE", "EBB", "  FALL"]);
+fn definitions_run_on_after_their_terms() {
+    assert_eq!(lines("<dl><dt>neap<dd>least range<dt>ebb:<dd>fall</dl>"), ["NEAP  LEAST RANGE", "EBB3 FALL"]);
 }
 
 #[test]
@@ -96,15 +112,16 @@ fn a_quotation_is_displayed() {
 }
 
 #[test]
-fn emphasis_has_its_indicators_and_code_is_uncontracted() {
+fn emphasis_has_its_indicators_and_code_among_words_is_contracted() {
     let html = "<i>sea</i> <b>sea</b> <u>sea</u> the <code>the</code>";
-    assert_eq!(lines_with(html, &Options::default()), ["  .1SEA ^1SEA _1SEA ! THE"]);
+    assert_eq!(lines_with(html, &Options::default()), ["  .1SEA ^1SEA _1SEA ! !"]);
 }
 
 #[test]
 fn literal_text_keeps_its_lines_and_marks_those_that_run_over() {
     let html = "<pre>the  tide\n\n  turns and then the boats swing at their moorings</pre>";
-    let expected = ["THE  TIDE", "", "  TURNS AND THEN THE BOATS SWING AT\"\"", "    THEIR MOORINGS"];
+    let expected =
+        [r#"""=;;;"#, "THE  TIDE", "", r#"  TURNS AND THEN THE BOATS SWING AT"""#, "    THEIR MOORINGS", r#"""=;'"#];
     assert_eq!(lines_with(html, &Options::default()), expected);
 }
 
@@ -150,13 +167,6 @@ fn images_and_controls_are_spelled_out_but_secrets_are_not() {
                     @.<PASSWORD FIELD@.> @.<CHOOSE ONE3 NORTH2 SOUTH \"<SELECTED\">@.> @.<TEXT AREA3 LATE@.> \
                     @.<,END OF FORM@.>";
     assert_eq!(text, expected);
-}
-
-#[test]
-fn a_table_becomes_a_list_that_repeats_its_headers() {
-    let lines = lines("<table border><tr><th>day<th>tide<tr><td>mon<td>high<tr><td>tue<td>low</table>");
-    let rows = ["DAY", "  TIDE", "DAY3 MON", "  TIDE3 HIGH", "DAY3 TUE", "  TIDE3 LOW"];
-    assert!(lines.windows(rows.len()).any(|window| window == rows), "{lines:#?}");
 }
 
 #[test]

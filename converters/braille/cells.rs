@@ -93,6 +93,9 @@ impl Text {
 
     /// Adds `other` to the last line, after so many blank cells.
     pub(super) fn run_on(&mut self, blanks: usize, other: &Self) {
+        if other.is_blank() {
+            return;
+        }
         if !self.is_blank() {
             self.cells.extend(std::iter::repeat_n(BLANK, blanks));
         }

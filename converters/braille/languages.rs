@@ -155,20 +155,21 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Whether a page has many words with letters that English lacks, and hardly any of its commonest words.
-pub(super) fn seems_not_english(page: &Document) -> bool {
-    const SAMPLE: usize = 500;
+/// The name of the language that a page seems to be in, if that is surely not English.
+pub(super) fn seeming_language(page: &Document) -> Option<&'static str> {
+    const SAMPLE: usize = 400;
     const COMMONEST: [&str; 8] = ["the", "and", "of", "with", "that", "this", "you", "from"];
-    let (mut words, mut accented, mut english) = (0, 0, 0);
+    let mut sample = Vec::new();
     for block in page.blocks() {
-        for word in block.text().split_whitespace().take(SAMPLE - words) {
-            words += 1;
-            accented += usize::from(word.chars().any(|letter| !letter.is_ascii() && letter.is_alphabetic()));
-            english += usize::from(COMMONEST.iter().any(|common| word.eq_ignore_ascii_case(common)));
-        }
-        if words == SAMPLE {
+        sample.extend(block.text().split_whitespace().take(SAMPLE - sample.len()).map(str::to_lowercase));
+        if sample.len() == SAMPLE {
             break;
         }
     }
-    accented >= 3 && accented * 25 >= words && english * 50 < words
+    // This spares most pages the slower test.
+    if 50 * sample.iter().filter(|word| COMMONEST.contains(&word.as_str())).count() >= sample.len() {
+        return None;
+    }
+    let guess = whatlang::detect(&sample.join(" ")).filter(whatlang::Info::is_reliable)?;
+    (guess.lang() != whatlang::Lang::Eng).then(|| guess.lang().eng_name())
 }

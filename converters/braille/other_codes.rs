@@ -66,13 +66,25 @@ impl Pending<'_> {
         Ok(())
     }
 
-    /// How much of the text liblouis may see at once: whole words if it can be, and no two numbers that it would join.
+    /// How much of the text liblouis may see at once, in whole words if it can be.
     fn first_piece(&self, text: &[char]) -> usize {
         let most = &text[..text.len().min(LONGEST_PIECE)];
-        let parts_numbers = |three: &[char]| three[0].is_numeric() && three[1] == ' ' && three[2].is_numeric();
-        let between_numbers = if self.code.joins_numbers { most.windows(3).position(parts_numbers) } else { None };
-        let last_space = || most.iter().rposition(|&character| character == ' ').filter(|_| text.len() > most.len());
-        let end = between_numbers.map(|at| at + 1).or_else(last_space).unwrap_or(most.len());
+        let spaces = || (1..most.len() - 1).filter(|&at| most[at] == ' ');
+        let parts_numbers = |at: usize| most[at - 1].is_numeric() && most[at + 1].is_numeric();
+        let must_part = |&at: &usize| (self.code.joins_numbers && parts_numbers(at)) || starts_address(&most[at + 1..]);
+        let last_space = || spaces().next_back().filter(|_| text.len() > most.len());
+        let end = spaces().find(must_part).or_else(last_space).unwrap_or(most.len());
         most[..end].iter().rposition(|&character| character != ' ').map_or(end, |last| last + 1)
     }
+}
+
+/// Many tables set a word in computer braille once they see `://` or `.html` in it, and liblouis goes back to its start.
+/// If a rule has taken the space before it, as in `a -www.x` in German, liblouis goes back too far and never returns.
+/// The first word of a text is safe.
+fn starts_address(text: &[char]) -> bool {
+    let word = &text[..text.iter().take_while(|&&character| character != ' ').count()];
+    let is_sign = |pair: &[char]| matches!(pair, [':', ':' | '/'] | ['(', ')'] | ['w', '.']);
+    let is_extension = |pair: &[char]| pair[0] == '.' && pair[1].is_alphabetic();
+    word.iter().any(|character| "@\\$".contains(*character))
+        || word.windows(2).any(|pair| is_sign(pair) || is_extension(pair))
 }

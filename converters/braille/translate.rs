@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::cells::{BLANK, DOTS_7_AND_8, Text, cells};
 use super::code::Code;
-use super::languages::{FALLBACK, Tag, seems_not_english};
+use super::languages::{FALLBACK, Tag, seeming_language};
 use super::print::{Face, LOWER, Print, RAISE, RETURN, Style, Styled, is_space};
 use super::{Braille, File, other_codes};
 use crate::{Document, Error};
@@ -74,12 +74,10 @@ impl<'a> Translator<'a> {
                 ));
             }
             code = found.or_else(|| braille.codes.open(FALLBACK)).unwrap_or(code);
-        } else if tag.is_none() && braille.table_by_language && seems_not_english(page) {
-            doubt = Some(
-                "the page names no language and is in English braille, but does not look English: name its \
-                          language with --language"
-                    .to_owned(),
-            );
+        } else if tag.is_none() && braille.table_by_language {
+            doubt = seeming_language(page).map(|name| {
+                format!("the page names no language and is set as English, but looks like {name}: give --language")
+            });
         }
         let of_table = || Tag::parse(code.language.as_deref()?);
         let language = tag.or_else(of_table).map_or_else(|| "en".to_owned(), |tag| tag.language);

@@ -13,6 +13,9 @@ use super::lexicon::NO_MORE_CONTRACTIONS;
 use super::marks::Mark;
 use crate::Error;
 
+/// Few words are longer than this, and most addresses are.
+const LONG_WORD: usize = 16;
+
 /// How a reader takes the next cell of the word.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -47,11 +50,17 @@ impl<'a> Speller<'a> {
     pub(super) fn write(&mut self, word: Range<usize>, out: &mut Vec<u8>) -> Result<(), Error> {
         let is_grade_1 = !self.ueb.contracts || self.text[word.start].1.has(Face::Literal);
         (self.mode, self.in_number) = (if is_grade_1 { Mode::Uncontracted } else { Mode::Contracted }, false);
+        // Addresses differ as wholes, but share their hosts and folders. So each step of a path is looked up alone.
+        let is_address =
+            word.len() > LONG_WORD && self.text[word.clone()].iter().all(|&(character, _)| character != ' ');
         let mut at = word.start;
         while at < word.end {
             self.write_marks(at, true, out);
-            let rest = self.text[at..word.end].iter().take(LONGEST_PIECE);
-            let length = rest.take_while(|&&(character, _)| !is_sign(character)).count();
+            let ends_piece = |&(index, &(character, _)): &(usize, &Styled)| {
+                is_sign(character) || (is_address && character == '/' && index > 0)
+            };
+            let rest = &self.text[at..word.end.min(at + LONGEST_PIECE)];
+            let length = rest.iter().enumerate().find(ends_piece).map_or(rest.len(), |(index, _)| index);
             if length == 0 {
                 self.sign(at, out);
             } else {
@@ -109,6 +118,7 @@ impl<'a> Speller<'a> {
         let same_number = self.in_number && previous != Some(RETURN) && text[0].0.is_ascii_digit();
         let before = match self.mode {
             _ if previous.is_none() => "",
+            Mode::Contracted | Mode::Uncontracted if text[0].0 == '/' => "",
             _ if same_number || (self.in_number && !starts_number(text)) => "1",
             Mode::AfterNumber => "1x",
             Mode::Contracted | Mode::Uncontracted if self.follows_letter(piece.start) => "x",
