@@ -103,7 +103,7 @@ impl<'a> AnchorNames<'a> {
 }
 
 /// Early browsers took `#High%20Tide` to `NAME="high tide"`, and authors wrote `NAME="#top"`.
-fn loosely(name: &str) -> String {
+pub(crate) fn loosely(name: &str) -> String {
     percent_decode_str(name).decode_utf8_lossy().trim_start_matches('#').trim().to_lowercase()
 }
 

@@ -72,6 +72,18 @@ pub(crate) enum RepairKind {
     ContentOutsideItem,
     ControlCharacter,
     FormAcrossTable,
+    InferredBullet,
+    InferredCounter,
+    InferredHeading,
+    InferredHidden,
+    InferredIndent,
+    InferredLinkItem,
+    InferredPictureItem,
+    InferredRule,
+    InferredSpacer,
+    InferredTypedItem,
+    InferredUnusedAnchor,
+    InferredWordItem,
     ItemWithoutList,
     LayoutTable,
     MismatchedEndTag,
@@ -109,6 +121,24 @@ impl RepairKind {
             Self::ContentOutsideItem => ("content-outside-item", "content before any item stands before the list"),
             Self::ControlCharacter => ("control-character", "control characters are left out"),
             Self::FormAcrossTable => ("form-across-table", "a form that crosses table cells is kept in one piece"),
+            Self::InferredBullet => ("inferred-bullet", "a bullet before a heading, term or item is left out"),
+            Self::InferredCounter => ("inferred-counter", "a counter of visits is left out"),
+            Self::InferredHeading => ("inferred-heading", "a line in large or bold type is taken for a heading"),
+            Self::InferredHidden => ("inferred-hidden", "what the page hid is left out"),
+            Self::InferredIndent => ("inferred-indent", "a quotation or definition that only indents is unwrapped"),
+            Self::InferredLinkItem => ("inferred-link-item", "one of a run of links is taken for an item of a list"),
+            Self::InferredPictureItem => {
+                ("inferred-picture-item", "a line behind a small picture is taken for an item of a list")
+            }
+            Self::InferredRule => ("inferred-rule", "a picture or typed line is taken for a rule"),
+            Self::InferredSpacer => ("inferred-spacer", "a spacer or tracking pixel is left out"),
+            Self::InferredTypedItem => {
+                ("inferred-typed-item", "a line with a typed bullet or number is taken for an item of a list")
+            }
+            Self::InferredUnusedAnchor => ("inferred-unused-anchor", "an anchor that nothing links to is left out"),
+            Self::InferredWordItem => {
+                ("inferred-word-item", "a list paragraph of Word's is taken for an item of a list")
+            }
             Self::ItemWithoutList => ("item-without-list", "an item outside any list gets one"),
             Self::LayoutTable => ("layout-table", "a table that only lays out the page is unwrapped"),
             Self::MismatchedEndTag => ("mismatched-end-tag", "an end tag closes an element of a related name"),

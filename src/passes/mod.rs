@@ -52,17 +52,15 @@ pub(crate) fn run(document: &mut Document, options: &Options) -> Result<(), Erro
         identifiers::run(document, options.targets.as_ref());
         document.debug_check("identifiers", Stage::Draft)?;
     }
-    if options.infer {
-        infer::before(document, options)?;
-    }
+    let labels = options.infer.then(|| infer::before(document)).transpose()?;
     for (name, marks, pass) in PASSES {
         if marks.iter().any(|&mark| document.marks.has(mark)) {
             pass(document)?;
             document.debug_check(name, Stage::Draft)?;
         }
     }
-    if options.infer {
-        infer::after(document, options)?;
+    if let Some(labels) = labels {
+        infer::after(document, options, &labels)?;
     }
     document.debug_check("the last pass", Stage::Finished)
 }

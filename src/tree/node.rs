@@ -83,6 +83,11 @@ impl<'a> Node<'a> {
         self.index as usize
     }
 
+    #[inline]
+    pub(crate) fn stored_kind(&self) -> Kind {
+        self.slot.kind
+    }
+
     /// Where it began in the source.
     pub(crate) fn offset(&self) -> usize {
         self.slot.at as usize

@@ -96,8 +96,14 @@ impl Document {
         self.parts(0..self.nodes.len())
     }
 
+    /// The node at a place in the arena.
     #[inline]
-    fn parts(&self, range: Range<usize>) -> impl Iterator<Item = Part<'_>> + Clone {
+    pub(crate) fn part(&self, index: usize) -> Part<'_> {
+        Part::of(Node { document: self, slot: self.nodes[index], index: index as u32 })
+    }
+
+    #[inline]
+    pub(crate) fn parts(&self, range: Range<usize>) -> impl Iterator<Item = Part<'_>> + Clone {
         let slots = self.nodes[range.clone()].iter().zip(range).filter(|(slot, _)| slot.kind != Kind::Dissolved);
         slots.map(|(&slot, index)| Part::of(Node { document: self, slot, index: index as u32 }))
     }

@@ -1,14 +1,60 @@
 //! What the author meant by markup that only says how things look.
+//!
+//! [`hidden`], [`clutter`] and [`anchors`] pick nodes for [`prune`] to take out. The other passes read the page as the
+//! [`lines`] that a browser showed, and give some of them a role. [`rebuild`] then carries out all of those at once, so
+//! a page is copied once however many guesses are made, and not at all if none is.
+
+mod anchors;
+mod cells;
+mod clutter;
+mod headings;
+mod hidden;
+mod indents;
+mod levels;
+mod lines;
+mod link_lists;
+mod looks;
+mod picture_bullets;
+mod pictures;
+mod prune;
+mod rebuild;
+mod rules;
+mod runs;
+mod survey;
+mod typed_items;
+mod word_lists;
+mod wording;
 
 use super::Options;
 use crate::error::Error;
 use crate::tree::Document;
+use cells::Labels;
 
 /// Runs ahead of the default passes, while every cell is still there.
-pub(super) fn before(_: &mut Document, _: &Options) -> Result<(), Error> {
-    Ok(())
+pub(super) fn before(document: &mut Document) -> Result<Labels, Error> {
+    prune::run(document, hidden::find(document))?;
+    Ok(Labels::of(document))
 }
 
-pub(super) fn after(_: &mut Document, _: &Options) -> Result<(), Error> {
+pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels) -> Result<(), Error> {
+    let mut cuts = clutter::find(document);
+    if let Some(targets) = &options.targets {
+        cuts.extend(anchors::find(document, targets));
+    }
+    prune::run(document, cuts)?;
+    indents::join_definitions(document);
+
+    let mut page = survey::lines_of(document, labels);
+    rules::infer(&mut page);
+    word_lists::infer(&mut page);
+    headings::infer(&mut page);
+    picture_bullets::infer(&mut page);
+    typed_items::infer(&mut page);
+    link_lists::infer(&mut page);
+    indents::infer(&mut page);
+    let lines = page.lines;
+    rebuild::run(document, &lines)?;
+
+    looks::remove(document);
     Ok(())
 }

@@ -49,6 +49,19 @@ impl Builder {
         true
     }
 
+    /// Opens a node, for a pass whose nodes do not nest as the old ones did. [`Self::end`] closes it.
+    pub(crate) fn begin<'a>(&mut self, tag: impl Into<super::Tag<'a>>) {
+        let outcome = self.open(&tag.into());
+        self.remember(outcome);
+    }
+
+    pub(crate) fn end(&mut self) {
+        // After a refusal the frames are out of step, and the tree is thrown away.
+        if self.refusal.is_none() {
+            let _ = self.close();
+        }
+    }
+
     /// Records a repair or inference at a node of the old tree.
     pub(crate) fn note(&mut self, kind: RepairKind, node: &Node<'_>) {
         self.writer.document.repairs.push(Repair::new(kind, node.offset()));

@@ -1,0 +1,98 @@
+//! `<BLOCKQUOTE>` round a section and `<DL><DD>` with no term only indented, and are unwrapped.
+
+use super::lines::{Line, Page, Role, text_of};
+use super::pictures::Picture;
+use super::typed_items::Typed;
+use crate::repair::{Repair, RepairKind};
+use crate::tree::arena::Kind;
+use crate::tree::{Document, Part};
+
+/// Words at the end of a line that announce a quotation.
+const SAYING: [&str; 8] = ["wrote", "writes", "said", "says", "states", "stated", "quote", "put it"];
+
+pub(super) fn has_no_terms(block: Part<'_>) -> bool {
+    block.stored_kind() == Kind::Glossary && block.children().all(|child| child.stored_kind() != Kind::Term)
+}
+
+/// Makes one definition of a run that stood for lines, so that the passes for lists find them side by side. That is
+/// every run in a glossary with no terms, and elsewhere those that each begin with a bullet.
+pub(super) fn join_definitions(document: &mut Document) {
+    let mut joins = Vec::new();
+    for (index, _) in document.nodes.iter().enumerate().filter(|(_, slot)| slot.kind == Kind::Glossary) {
+        let glossary = document.part(index);
+        let is_indent = has_no_terms(glossary);
+        let mut first: Option<Part<'_>> = None;
+        let mut children = glossary.children().peekable();
+        while let Some(child) = children.next() {
+            let is_definition =
+                |part: &Part<'_>| part.stored_kind() == Kind::Definition && part.attributes().next().is_none();
+            let is_in_run = first.is_some() || children.peek().is_some_and(is_definition);
+            if !(is_in_run && is_definition(&child) && (is_indent || starts_with_bullet(child))) {
+                first = None;
+            } else if let Some(first) = first {
+                joins.push((first.index(), child.index(), (!is_indent).then(|| child.offset())));
+            } else {
+                first = Some(child);
+            }
+        }
+    }
+    for (first, next, offset) in joins {
+        document.nodes[first].end = document.nodes[next].end;
+        document.dissolve(next);
+        document.repairs.extend(offset.map(|offset| Repair::new(RepairKind::InferredIndent, offset)));
+    }
+}
+
+fn starts_with_bullet(definition: Part<'_>) -> bool {
+    let first = definition.descendants().find(|part| matches!(part.stored_kind(), Kind::Text | Kind::Image));
+    first.is_some_and(|first| {
+        let text = text_of(first);
+        let is_spaced = |typed: Typed| text[typed.marker.length as usize..].starts_with(char::is_whitespace);
+        Typed::read(text, 0).is_some_and(is_spaced) || (text.is_empty() && Picture::of(first).may_be_icon())
+    })
+}
+
+pub(super) fn infer(page: &mut Page<'_>) {
+    for at in 0..page.lines.len() {
+        let line = &page.lines[at];
+        let only_indents = match (line.kind, line.parent) {
+            (Kind::Quote, _) => quotes_nothing(page, at),
+            (Kind::Definition, Some(glossary)) => page.lines[glossary].role == Role::Indent,
+            (kind, _) => kind == Kind::Glossary && has_no_terms(page.document.part(line.block)),
+        };
+        if only_indents {
+            page.lines[at].role = Role::Indent;
+        }
+    }
+}
+
+fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
+    let quote = &page.lines[at];
+    let inside = &page.lines[at + 1..quote.next];
+    let before = page.lines[..at].iter().rev().find(|line| line.next <= at);
+    let first_text = inside.iter().map(|line| page.first_text(line)).find(|text| !text.is_empty()).unwrap_or_default();
+    let is_announced =
+        before.is_some_and(|line| announces(page, line)) || first_text.starts_with(['"', '“', '‘', '«', '`']);
+    if inside.iter().any(|line| line.is_heading() || line.kind == Kind::Form) {
+        return !before.is_some_and(|line| announces(page, line));
+    }
+    if is_announced || page.document.part(quote.block).attribute("cite").is_some() {
+        return false;
+    }
+    let is_prose =
+        |line: &Line| line.parent == Some(at) && line.is_free() && line.depth == 0 && line.content.has_words();
+    let prose: usize = inside.iter().filter(|line| is_prose(line)).map(|line| line.content.length).sum();
+    let all: usize = inside.iter().map(|line| line.content.length).sum();
+    let after = page.lines.get(quote.next);
+    let fills_section = before.is_some_and(|line| line.is_heading() || line.is_rule())
+        && after.is_none_or(|line| line.is_heading() || line.is_rule() || line.kind == Kind::Address);
+    let fills_page =
+        all * 3 >= page.document.text.len() * 2 && inside.iter().filter(|line| is_prose(line)).count() >= 3;
+    let is_under_item = quote.depth > 0 && before.is_some_and(Line::is_item);
+    prose * 2 <= all || fills_section || fills_page || is_under_item
+}
+
+fn announces(page: &Page<'_>, line: &Line) -> bool {
+    let text = if line.kind == Kind::Paragraph { page.text(line) } else { String::new() };
+    SAYING.iter().any(|word| text.trim_end_matches([':', ',', ' ']).ends_with(word))
+}

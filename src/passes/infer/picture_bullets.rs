@@ -1,0 +1,100 @@
+//! `<IMG SRC=ball.gif> Oats<BR><IMG SRC=ball.gif> Rye` is a list of two items.
+
+use foldhash::HashMap;
+
+use super::lines::{Marker, Numbering, Page, Role};
+use super::pictures::Picture;
+use super::runs::{Run, Sequel, by_layout, may_be_item, starts_real_item};
+use crate::repair::RepairKind;
+use crate::tree::arena::Kind;
+
+/// A picture at the start of a line.
+#[derive(Clone, Copy)]
+struct Icon<'a> {
+    picture: Picture<'a>,
+    is_bullet: bool,
+}
+
+pub(super) fn infer(page: &mut Page<'_>) {
+    let lines = (0..page.lines.len()).filter(|&at| page.lines[at].content.first_picture.is_some());
+    let icons: Vec<(usize, Icon<'_>)> = lines.filter_map(|at| Some((at, icon(page, at)?))).collect();
+    if icons.is_empty() {
+        return;
+    }
+    let by_line: HashMap<usize, Icon<'_>> = icons.iter().copied().collect();
+    let bullets = icons.iter().filter(|(_, icon)| icon.is_bullet).count();
+    for &(at, icon) in &icons {
+        if may_be_item(page, at) {
+            let run = Run::from(page, at, |item, next| sequel(page, &by_line, item, next));
+            let members: Vec<_> = run.items.iter().map(|item| by_line[item]).collect();
+            // Where a page has lists with bullets, one item alone is a list too.
+            if is_list(page, &run, &members) || (icon.is_bullet && bullets >= 3) {
+                make_list(page, &run, &members);
+            }
+        } else if icon.is_bullet && is_marked_otherwise(page, at) {
+            drop_picture(page, at);
+        }
+    }
+}
+
+fn icon<'a>(page: &Page<'a>, at: usize) -> Option<Icon<'a>> {
+    let line = &page.lines[at];
+    let picture = page.first_picture(line).filter(|picture| line.role != Role::Rule && picture.may_be_icon())?;
+    let is_bullet = picture.is_bullet();
+    let next = page.next_sibling(at).map(|next| &page.lines[next]).filter(|next| next.is_free() && next.breaks == 0);
+    let has_text_beside = next.is_some_and(|next| next.content.has_words() && next.content.first_picture.is_none());
+    let is_lone_bullet = is_bullet && line.content.pictures == 1 && line.breaks == 0 && has_text_beside;
+    // Several links, each behind its icon, are a row of buttons.
+    let is_row = line.content.pictures > 1 && line.content.links > 1 && !line.content.has_unlinked_words;
+    ((line.content.has_words() || is_lone_bullet) && !is_row).then_some(Icon { picture, is_bullet })
+}
+
+fn sequel(page: &Page<'_>, icons: &HashMap<usize, Icon<'_>>, item: usize, next: usize) -> Sequel {
+    if icons.contains_key(&next) && may_be_item(page, next) {
+        return Sequel::Item;
+    }
+    let line = &page.lines[next];
+    // The second line of an item may stand a little apart.
+    let is_near = icons[&item].is_bullet && line.is_free() && next == item + 1 && line.breaks > 0;
+    if is_near && line.breaks > 1 { Sequel::Between } else { by_layout(line) }
+}
+
+fn is_list(page: &Page<'_>, run: &Run, icons: &[Icon<'_>]) -> bool {
+    let bullets = icons.iter().filter(|icon| icon.is_bullet).count();
+    if icons.len() < 2 || bullets >= 2 {
+        return icons.len() >= 2;
+    }
+    let signposts = icons.iter().filter(|icon| icon.picture.is_signpost()).count();
+    let links = run.items.iter().filter(|&&item| page.lines[item].content.links > 0).count();
+    let is_menu = icons.len() >= 3 && links * 3 >= icons.len() * 2;
+    signposts * 2 < icons.len() && (are_alike(icons) || is_menu || bullets == 1)
+}
+
+fn are_alike(icons: &[Icon<'_>]) -> bool {
+    icons.windows(2).all(|pair| pair[0].picture.address == pair[1].picture.address)
+}
+
+/// Icons that differ from item to item, or that say something, stay in their items.
+fn make_list(page: &mut Page<'_>, run: &Run, icons: &[Icon<'_>]) {
+    run.make_list(page, RepairKind::InferredPictureItem, Numbering::Bullets);
+    let is_one_picture = are_alike(icons);
+    for (&item, icon) in run.items.iter().zip(icons) {
+        if icon.is_bullet || (is_one_picture && !icon.picture.has_meaning()) {
+            drop_picture(page, item);
+        }
+    }
+}
+
+/// Whether it is a heading, a term or the start of an item, and so needs no bullet.
+fn is_marked_otherwise(page: &Page<'_>, at: usize) -> bool {
+    let line = &page.lines[at];
+    line.content.has_words() && (line.is_heading() || line.kind == Kind::Term || starts_real_item(page, at))
+}
+
+/// A picture that is a link's only content stays.
+fn drop_picture(page: &mut Page<'_>, at: usize) {
+    let line = &mut page.lines[at];
+    if !line.content.starts_with_whole_link {
+        line.marker = line.content.first_picture.map(|node| Marker { node, length: 0 });
+    }
+}

@@ -1,0 +1,57 @@
+//! Copies a page without the nodes that a pass has picked.
+
+use crate::error::Error;
+use crate::names::AttributeId;
+use crate::repair::RepairKind;
+use crate::tree::arena::Kind;
+use crate::tree::{Builder, Document, Part, Tag};
+
+/// What goes of the node at an index.
+#[derive(Clone, Copy)]
+pub(super) enum Cut {
+    /// The node and all that is in it.
+    Whole(RepairKind),
+    /// The name of an anchor or link.
+    Name,
+}
+
+pub(super) fn run(document: &mut Document, mut cuts: Vec<(usize, Cut)>) -> Result<(), Error> {
+    if cuts.is_empty() {
+        return Ok(());
+    }
+    cuts.sort_by_key(|&(index, _)| index);
+    document.rewrite(|page, out| {
+        let mut rest = cuts.as_slice();
+        page.blocks().for_each(|block| copy(block.into(), &mut rest, out));
+    })
+}
+
+/// `cuts` are those that are still to come.
+fn copy(part: Part<'_>, cuts: &mut &[(usize, Cut)], out: &mut Builder) {
+    while cuts.first().is_some_and(|&(index, _)| index < part.index()) {
+        *cuts = &cuts[1..];
+    }
+    let fill = |cuts: &mut _, out: &mut Builder| part.children().for_each(|child| copy(child, cuts, out));
+    match cuts.first() {
+        Some(&(index, Cut::Whole(why))) if index == part.index() => leave_out(part, why, out),
+        Some(&(index, Cut::Name)) if index == part.index() => {
+            let name = part.attribute_by_id(AttributeId::NAME).unwrap_or_default();
+            out.note_quoting(RepairKind::InferredUnusedAnchor, &part, name);
+            if part.stored_kind() == Kind::Link {
+                out.add(Tag::from(part).without("name"), |out| fill(cuts, out));
+            } else {
+                fill(cuts, out);
+            }
+        }
+        Some((index, _)) if part.span().contains(index) => out.add(part, |out| fill(cuts, out)),
+        Some(_) | None => out.copy(part),
+    }
+}
+
+fn leave_out(part: Part<'_>, why: RepairKind, out: &mut Builder) {
+    out.leave_out(why, part);
+    // A spacer may be all that parts two words.
+    if part.stored_kind().is_phrase() && !out.in_literal() && out.holder() != Kind::Select {
+        out.text(" ");
+    }
+}

@@ -1,0 +1,232 @@
+//! Writes the page again with the roles that the passes gave its lines. Blocks with none are copied whole.
+
+use std::ops::Range;
+
+use super::lines::{Line, Marker, Numbering, Role, text_of};
+use crate::error::Error;
+use crate::repair::RepairKind;
+use crate::tree::arena::Kind;
+use crate::tree::{BlockKind, Builder, Document, ListKind, Part, Tag};
+
+pub(super) fn run(document: &mut Document, lines: &[Line]) -> Result<(), Error> {
+    if !lines.iter().any(is_changed) {
+        return Ok(());
+    }
+    document.rewrite(|page, out| Rebuild { page, lines, out, after_rule: false }.siblings(0..lines.len()))
+}
+
+fn is_changed(line: &Line) -> bool {
+    line.role != Role::Plain || line.marker.is_some()
+}
+
+struct Rebuild<'a> {
+    page: &'a Document,
+    lines: &'a [Line],
+    out: &'a mut Builder,
+    /// The last thing written was a rule.
+    after_rule: bool,
+}
+
+impl<'a> Rebuild<'a> {
+    /// Writes lines that have one parent, in the lists that their depths call for.
+    fn siblings(&mut self, range: Range<usize>) {
+        let (mut at, mut open_lists) = (range.start, 0);
+        let mut phrases = Vec::new();
+        while at < range.end {
+            let line = &self.lines[at];
+            self.enter_item(line, &mut open_lists);
+            at = if line.kind.holds_phrases() { self.piece(at, &mut phrases) } else { self.container(at) };
+        }
+        (0..2 * open_lists).for_each(|_| self.out.end());
+    }
+
+    /// Each open list has an open item.
+    fn enter_item(&mut self, line: &Line, open_lists: &mut u8) {
+        let starts = if let Role::Item { starts, .. } = line.role { starts } else { None };
+        while *open_lists > line.depth - u8::from(starts.is_some()) {
+            self.out.end();
+            self.out.end();
+            *open_lists -= 1;
+        }
+        if let Some(numbering) = starts {
+            self.out.begin(list_tag(numbering));
+            *open_lists += 1;
+        } else if line.is_item() {
+            self.out.end();
+        }
+        if line.is_item() {
+            self.out.begin(Tag::from(BlockKind::Item).element("li"));
+        }
+    }
+
+    /// Writes a block that holds no phrases, and gives the line after it.
+    fn container(&mut self, at: usize) -> usize {
+        let line = &self.lines[at];
+        let (block, inside) = (self.page.part(line.block), at + 1..line.next);
+        if line.role == Role::Indent {
+            if line.kind != Kind::Definition {
+                self.out.note(RepairKind::InferredIndent, &block);
+            }
+            // A language or direction needs a block to be on.
+            let language = ["lang", "dir"].into_iter().filter_map(|name| Some((name, block.attribute(name)?)));
+            match language.fold(None, |tag: Option<Tag<'_>>, (name, value)| {
+                Some(tag.unwrap_or_else(|| BlockKind::Division.into()).with(name, value))
+            }) {
+                Some(division) => self.within(division, inside),
+                None => self.siblings(inside),
+            }
+        } else if self.lines[inside.clone()].iter().any(is_changed) {
+            self.within(block.into(), inside);
+        } else {
+            self.out.copy(block);
+            self.after_rule = line.kind == Kind::Rule;
+        }
+        line.next
+    }
+
+    fn within(&mut self, tag: Tag<'_>, lines: Range<usize>) {
+        self.out.begin(tag);
+        self.siblings(lines);
+        self.out.end();
+    }
+
+    /// Writes as one block the lines from `at` on that belong together, and gives the line after them. `phrases` are
+    /// those that the last piece of the same block left open.
+    fn piece(&mut self, at: usize, phrases: &mut Vec<Part<'a>>) -> usize {
+        let line = &self.lines[at];
+        let block = self.page.part(line.block);
+        let end = at + 1 + self.lines[at + 1..].iter().take_while(|next| continues(line, next)).count();
+        let is_whole = line.breaks == 0 && self.lines.get(end).is_none_or(|next| next.breaks == 0);
+        let nodes = line.nodes.start..self.lines[end - 1].nodes.end;
+        let content = [line.content.first_picture, line.content.first_text].into_iter().flatten().next();
+        let start = content.map_or(block, |node| self.page.part(node as usize));
+        let mut tag = Tag::from(block);
+        match line.role {
+            Role::Rule | Role::Underline => {
+                self.rule(at, start, phrases);
+                return end;
+            }
+            Role::Heading(level) => {
+                self.out.note(RepairKind::InferredHeading, &start);
+                tag = tag.renamed(BlockKind::Heading(level)).element(HEADINGS[usize::from(level - 1)]);
+            }
+            Role::Item { why, .. } if line.marker.is_none() => self.out.note(why, &start),
+            Role::Item { .. } | Role::Plain | Role::RestOfHeading | Role::Indent => {}
+        }
+        self.after_rule = false;
+        if is_whole && line.marker.is_none() && !matches!(line.role, Role::Heading(_)) {
+            self.out.copy(block);
+        } else {
+            self.out.begin(tag);
+            self.phrases(line, nodes, phrases);
+            self.out.end();
+        }
+        end
+    }
+
+    /// The anchors on a rule's line go before it. Beside another rule it adds nothing.
+    fn rule(&mut self, at: usize, start: Part<'a>, phrases: &mut Vec<Part<'a>>) {
+        let line = &self.lines[at];
+        let why = if line.role == Role::Rule { RepairKind::InferredRule } else { RepairKind::InferredHeading };
+        let mut typed = String::new();
+        for part in self.page.parts(line.nodes.clone()) {
+            typed.push_str(text_of(part));
+            phrases.retain(|phrase| phrase.span().contains(&part.index()));
+            if part.stored_kind() == Kind::Anchor {
+                self.out.add(part, |_| {});
+            }
+            if !part.span().is_empty() {
+                phrases.push(part);
+            }
+        }
+        if start.stored_kind() == Kind::Image {
+            self.out.leave_out(why, start);
+        } else {
+            self.out.note_quoting(why, &start, typed.trim());
+        }
+        let is_before_rule = self.lines.get(at + 1).is_some_and(|next| next.kind == Kind::Rule);
+        if line.role == Role::Rule && !self.after_rule && !is_before_rule {
+            self.out.add(Tag::from(BlockKind::Rule).element("hr"), |_| {});
+            self.after_rule = true;
+        }
+    }
+
+    /// Copies a range of a block's descendants, without the line's marker and the space at its start.
+    fn phrases(&mut self, line: &Line, nodes: Range<usize>, open: &mut Vec<Part<'a>>) {
+        // A heading is bold by nature, and sizes have done their work.
+        let is_heading = matches!(line.role, Role::Heading(_));
+        let is_idle = |phrase: &Part<'_>| is_heading && matches!(phrase.stored_kind(), Kind::Strong | Kind::Underline);
+        // A name marks one place, so an anchor is not begun again.
+        open.retain(|phrase| phrase.span().contains(&nodes.start) && phrase.stored_kind() != Kind::Anchor);
+        open.iter().filter(|phrase| !is_idle(phrase)).for_each(|&phrase| self.out.begin(phrase));
+
+        let (mut is_at_start, mut copied_to) = (is_changed(line), 0);
+        for part in self.page.parts(nodes) {
+            while let Some(phrase) = open.pop_if(|phrase| !phrase.span().contains(&part.index())) {
+                if !is_idle(&phrase) {
+                    self.out.end();
+                }
+            }
+            let marker = line.marker.filter(|marker| marker.node as usize == part.index());
+            if part.index() < copied_to {
+                continue;
+            } else if let Some(marker) = marker {
+                let rest = self.drop_marker(line, part, marker).trim_start();
+                is_at_start = rest.is_empty();
+                self.out.text(rest);
+            } else if part.stored_kind() == Kind::Text && is_at_start {
+                let text = text_of(part).trim_start();
+                is_at_start = text.is_empty();
+                self.out.text(text);
+            } else if part.span().is_empty() || matches!(part.stored_kind(), Kind::Select | Kind::TextArea) {
+                is_at_start &= matches!(part.stored_kind(), Kind::Anchor | Kind::Break);
+                copied_to = part.span().end;
+                self.out.copy(part);
+            } else {
+                if !is_idle(&part) {
+                    self.out.begin(part);
+                }
+                open.push(part);
+            }
+        }
+        open.iter().filter(|phrase| !is_idle(phrase)).for_each(|_| self.out.end());
+    }
+
+    /// Notes that a marker goes, and gives the rest of its text.
+    fn drop_marker(&mut self, line: &Line, part: Part<'a>, marker: Marker) -> &'a str {
+        let why = if let Role::Item { why, .. } = line.role { why } else { RepairKind::InferredBullet };
+        let (typed, rest) = text_of(part).split_at(marker.length as usize);
+        if part.stored_kind() == Kind::Image {
+            self.out.leave_out(why, part);
+        } else {
+            self.out.note_quoting(why, &part, typed.trim());
+        }
+        rest
+    }
+}
+
+const HEADINGS: [&str; 6] = ["h1", "h2", "h3", "h4", "h5", "h6"];
+
+/// Whether a later line of a block goes into the piece that begins with `first`.
+fn continues(first: &Line, next: &Line) -> bool {
+    let fits = match first.role {
+        Role::Heading(_) => next.role == Role::RestOfHeading,
+        Role::Plain | Role::Item { .. } => next.role == Role::Plain && next.depth == first.depth,
+        Role::RestOfHeading | Role::Underline | Role::Rule | Role::Indent => false,
+    };
+    next.breaks > 0 && fits && next.marker.is_none()
+}
+
+fn list_tag(numbering: Numbering) -> Tag<'static> {
+    let Numbering::Numbers { style, start } = numbering else {
+        return Tag::from(BlockKind::List(ListKind::Bullets)).element("ul");
+    };
+    let mut tag = Tag::from(BlockKind::List(ListKind::Numbers)).element("ol");
+    if style != "1" {
+        tag = tag.with("type", style);
+    }
+    if start != 1 {
+        tag = tag.with("start", start.to_string());
+    }
+    tag
+}

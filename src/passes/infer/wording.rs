@@ -1,0 +1,79 @@
+//! Whether the words of a line read like a heading's.
+
+/// What the lines at the top and foot of a page begin with.
+const NOTICES: [&str; 22] = [
+    "last updat",
+    "last modif",
+    "last revis",
+    "last chang",
+    "updated ",
+    "revised ",
+    "copyright ©",
+    "copyright (c)",
+    "copyright 1",
+    "copyright 2",
+    "by ",
+    "prof.",
+    "professor ",
+    "dr.",
+    "back to ",
+    "return to ",
+    "click ",
+    "please ",
+    "this page ",
+    "this site ",
+    "maintained by",
+    "posted ",
+];
+/// What announces the next line and is no name for it.
+const ALERTS: [&str; 8] = ["note", "warning", "caution", "important", "attention", "new", "nb", "or"];
+/// No name of a section ends with one of these.
+const JOINERS: [&str; 10] = ["and", "or", "of", "the", "a", "to", "by", "at", "is", "are"];
+
+/// How much a line reads like a heading.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wording {
+    Name,
+    /// A sentence, or a label with its value. Large type can still make it a heading.
+    Doubtful,
+    /// A date, an address, a notice or a fragment.
+    Never,
+}
+
+impl Wording {
+    pub(super) fn of(text: &str) -> Self {
+        let lower = text.to_lowercase();
+        let words: Vec<_> = lower.split(|sign: char| !sign.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let letters = text.chars().filter(|sign| sign.is_alphabetic()).count();
+        let is_notice = NOTICES.iter().any(|start| lower.starts_with(start))
+            || ["@", "://", "©", "|", "under construction"].iter().any(|sign| lower.contains(sign))
+            || matches!(words[..], [only] if ALERTS.contains(&only))
+            || ALERTS.iter().any(|alert| lower.strip_prefix(alert).is_some_and(|rest| rest.starts_with([':', '!'])));
+        let is_aside = text.starts_with(['(', '[', '<', '$', '%']) && !text.ends_with(char::is_alphanumeric);
+        let is_sentence = text.ends_with(['.', '。']) && !text.ends_with("..") && !ends_with_abbreviation(&words);
+        let is_fragment = text.ends_with([',', ';']) || (is_sentence && words.len() > 6);
+        if letters < 2 || is_notice || is_aside || is_fragment || has_time(text) || text.contains(" = ") {
+            return Self::Never;
+        }
+        let is_cut_short =
+            words.last().is_some_and(|last| JOINERS.contains(last) && text.trim_end_matches(':').ends_with(last));
+        let has_value = text.split_once(": ").is_some_and(|(label, value)| !has_digit(label) && has_digit(value));
+        let is_lower_case = text.starts_with(char::is_lowercase) && words.len() > 1;
+        let is_doubtful = is_sentence || text.ends_with(['!', '！']) || is_cut_short || has_value || is_lower_case;
+        if is_doubtful || words.len() > 12 { Self::Doubtful } else { Self::Name }
+    }
+}
+
+fn ends_with_abbreviation(words: &[&str]) -> bool {
+    words.last().is_some_and(|last| last.len() == 1 || ["etc", "inc", "ltd", "co", "jr", "misc"].contains(last))
+}
+
+fn has_digit(text: &str) -> bool {
+    text.contains(|sign: char| sign.is_ascii_digit())
+}
+
+/// `9:30`, or the `555-0100` of a telephone number.
+fn has_time(text: &str) -> bool {
+    let shape: String = text.chars().map(|sign| if sign.is_ascii_digit() { '0' } else { sign }).collect();
+    shape.contains("0:00") || (shape.contains("000-0000") && !shape.contains("0000-0000"))
+}
