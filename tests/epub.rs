@@ -12,22 +12,21 @@ use support::{Sandbox, assert_has};
 const GIF: &[u8] = include_bytes!("../samples/site/buoy.gif");
 const XBM: &str = "#define a_width 3\n#define a_height 2\nstatic char a_bits[] = { 0x01, 0x06, };";
 
-/// Two pixels, red and blue.
-fn bmp() -> Vec<u8> {
-    let fields: [u32; 13] = [62, 0, 54, 40, 2, 1, 1 | 24 << 16, 0, 8, 0, 0, 0, 0];
-    b"BM"
-        .iter()
-        .copied()
-        .chain(fields.into_iter().flat_map(u32::to_le_bytes))
-        .chain([0, 0, 255, 255, 0, 0, 0, 0])
-        .collect()
+/// A picture of two pixels in a row, with red and blue as its palette.
+fn bmp(bits: u32, compression: u32, data: &[u8]) -> Vec<u8> {
+    let fields = [0, 0, 62, 40, 2, 1, 1 | bits << 16, compression, 0, 0, 0, 2, 0, 0xff_0000, 0xff];
+    [&b"BM"[..], fields.map(u32::to_le_bytes).as_flattened(), data].concat()
 }
 
 fn beside(address: &str) -> Option<Vec<u8>> {
     match address {
         "buoy.gif" | "copy.jpg" => Some(GIF.to_vec()),
         "a.xbm" => Some(XBM.into()),
-        "a.bmp" => Some(bmp()),
+        "a.bmp" => Some(bmp(24, 0, &[0, 0, 255, 255, 0, 0, 0, 0])),
+        "bits.bmp" => Some(bmp(1, 0, &[0b0100_0000, 0, 0, 0])),
+        "words.bmp" => Some(bmp(16, 0, &[0, 0x7c, 0x1f, 0])),
+        "runs.bmp" => Some(bmp(4, 2, &[2, 0x01, 0, 1])),
+        "plain-run.bmp" => Some(bmp(8, 1, &[0, 3, 0, 1, 1, 0, 0, 1])),
         "cut.gif" => Some(GIF[..12].to_vec()),
         _ => None,
     }
@@ -107,14 +106,35 @@ fn pictures_are_carried_once_and_a_missing_one_leaves_its_alt() {
 
 #[test]
 fn xbm_and_bmp_become_png() {
-    let book = epub("<img src=a.xbm alt=A><img src=a.bmp alt=B>");
+    let book = epub(
+        "<img src=a.xbm><img src=a.bmp><img src=bits.bmp><img src=words.bmp><img src=runs.bmp><img src=plain-run.bmp>",
+    );
     let decoded = |name: &str| {
         let (png, mut rows) = (&book.files[name], Vec::new());
         flate2::read::ZlibDecoder::new(&png[41..]).read_to_end(&mut rows).unwrap();
         (png[19], png[23], rows)
     };
     assert_eq!(decoded("EPUB/pictures/1.png"), (3, 2, vec![0, 0b0111_1111, 0, 0b1001_1111]));
-    assert_eq!(decoded("EPUB/pictures/2.png"), (2, 1, vec![0, 255, 0, 0, 0, 0, 255]));
+    for number in 2..=6 {
+        assert_eq!(decoded(&format!("EPUB/pictures/{number}.png")), (2, 1, vec![0, 255, 0, 0, 0, 0, 255]), "{number}");
+    }
+}
+
+#[test]
+fn a_damaged_picture_never_stops_the_book() {
+    let (page, mut random) = (html2x::parse(b"<img src=a alt=A>").unwrap(), fastrand::Rng::with_seed(3));
+    for name in ["a.xbm", "a.bmp", "bits.bmp", "runs.bmp", "plain-run.bmp", "buoy.gif"].repeat(100) {
+        let mut bytes = beside(name).unwrap();
+        let at = random.usize(..bytes.len());
+        if random.bool() {
+            bytes[at] = random.u8(..)
+        } else {
+            bytes.truncate(at)
+        }
+        let mut out = Output::default();
+        Epub::default().render_with(&page, &|_: &str| Some(bytes.clone()), &mut out).unwrap();
+        Epub::default().verify_output(&page, &out).unwrap().unwrap();
+    }
 }
 
 #[test]
@@ -157,7 +177,7 @@ fn no_block_makes_a_chapter_too_long() {
     for html in long_blocks() {
         let book = epub(&html);
         assert!(
-            book.chapters().len() > 1 && book.chapters().iter().all(|text| text.len() < 210_000),
+            book.chapters().len() > 1 && book.chapters().iter().all(|text| text.len() < 230_000),
             "{}",
             &html[..20]
         );

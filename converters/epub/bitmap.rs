@@ -4,43 +4,22 @@ use std::io::{self, Write};
 
 use flate2::write::ZlibEncoder;
 use flate2::{Compression, Crc};
-use zune_bmp::BmpDecoder;
-use zune_bmp::zune_core::bytestream::ZCursor;
 
 /// Pixels as PNG has them: rows from the top, each starting on a whole byte.
 pub(super) struct Bitmap {
-    width: u32,
-    height: u32,
+    pub(super) width: u32,
+    pub(super) height: u32,
     /// The bits of a sample, and PNG's number for the kind of colour.
-    depth: u8,
-    colour: u8,
-    pixels: Vec<u8>,
+    pub(super) depth: u8,
+    pub(super) colour: u8,
+    pub(super) pixels: Vec<u8>,
 }
 
 impl Bitmap {
     /// Reads a picture in either format, unless its pixels would take more than `limit` bytes.
     pub(super) fn read(bytes: &[u8], limit: usize) -> Option<Self> {
-        let bitmap = if bytes.starts_with(b"BM") { Self::bmp(bytes, limit) } else { Self::xbm(bytes) }?;
+        let bitmap = if bytes.starts_with(b"BM") { super::bmp::read(bytes, limit) } else { Self::xbm(bytes) }?;
         (bitmap.width > 0 && bitmap.height > 0 && !bitmap.pixels.is_empty()).then_some(bitmap)
-    }
-
-    fn bmp(bytes: &[u8], limit: usize) -> Option<Self> {
-        let mut decoder = BmpDecoder::new(ZCursor::new(bytes));
-        decoder.decode_headers().ok()?;
-        decoder.output_buf_size().filter(|&size| size <= limit)?;
-        let (width, height) = decoder.dimensions()?;
-        let colour = match decoder.colorspace()?.num_components() {
-            1 => 0,
-            3 => 2,
-            4 => 6,
-            _ => return None,
-        };
-        let mut pixels = decoder.decode().ok()?;
-        // Most programs left the fourth byte zero, and did not mean the picture to be invisible.
-        if colour == 6 && pixels.chunks_exact(4).all(|pixel| pixel[3] == 0) {
-            pixels.chunks_exact_mut(4).for_each(|pixel| pixel[3] = 0xff);
-        }
-        Some(Self { width: width.try_into().ok()?, height: height.try_into().ok()?, depth: 8, colour, pixels })
     }
 
     /// XBM is C: `#define a_width 8`, `#define a_height 1`, `static char a_bits[] = { 0x01 };`. A set bit is black, and

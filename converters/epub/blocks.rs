@@ -24,7 +24,7 @@ impl<'a> Writer<'a> {
 
     /// Ends the chapter here if it is full. Within a table, that is left to the table.
     pub(super) fn split_if_full(&mut self) {
-        if self.tables == 0 && self.chapters.room() == 0 {
+        if self.tables == 0 && self.chapters.is_full() {
             self.chapters.split();
         }
     }
@@ -139,7 +139,7 @@ impl<'a> Writer<'a> {
         self.chapters.open(tag("dl", glossary));
         let mut last = None;
         for part in glossary.children() {
-            if last.is_some() && self.tables == 0 && self.chapters.room() == 0 {
+            if last.is_some() && self.tables == 0 && self.chapters.is_full() {
                 self.chapters.out().push_str(if last == Some(BlockKind::Term) { NO_DEFINITION } else { "" });
                 self.chapters.split();
                 last = None;
@@ -173,7 +173,7 @@ impl<'a> Writer<'a> {
         // How many more rows the cells above reach into.
         let mut spanned = 0;
         for (row, is_in_head) in publication::rows(&Grid::new(table)) {
-            if self.tables == 1 && spanned == 0 && self.chapters.room() == 0 {
+            if self.tables == 1 && spanned == 0 && self.chapters.is_full() {
                 self.chapters.split();
             }
             self.chapters.open(Tag::new("tr"));

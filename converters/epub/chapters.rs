@@ -7,8 +7,10 @@ use super::super::publication::{Metadata, START, Tag};
 
 /// A chapter of this many bytes ends before the next heading.
 const LONG: usize = 100_000;
-/// One of this many ends as soon as it can. Some readers open none of 300,000.
+/// One of this many ends before the next block.
 const FULL: usize = 200_000;
+/// One of this many ends after the next word or line. Some readers open none of 300,000.
+const OVERFULL: usize = 220_000;
 
 #[derive(Default)]
 struct Chapter {
@@ -58,9 +60,13 @@ impl Chapters {
         self.own_size() >= LONG
     }
 
-    /// How many bytes it takes to fill the current chapter.
+    pub(super) fn is_full(&self) -> bool {
+        self.own_size() >= FULL
+    }
+
+    /// How many more bytes of one block the current chapter takes.
     pub(super) fn room(&self) -> usize {
-        FULL.saturating_sub(self.own_size())
+        OVERFULL.saturating_sub(self.own_size())
     }
 
     /// Whether no element but `div` is open.

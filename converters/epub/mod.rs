@@ -5,6 +5,7 @@
 
 mod bitmap;
 mod blocks;
+mod bmp;
 mod chapters;
 mod navigation;
 mod package;

@@ -13,6 +13,8 @@ pub(super) struct Flow {
     names_pictures: bool,
     /// `dfn` may not hold another.
     is_in_definition: bool,
+    /// Literal text has only the spaces that its author gave it.
+    is_literal: bool,
     last: Last,
 }
 
@@ -28,8 +30,8 @@ enum Last {
 impl<'a> Writer<'a> {
     /// Writes the phrases of a block. A paragraph or literal text that overfills the chapter goes on in the next.
     pub(super) fn content(&mut self, block: Block<'a>) {
-        self.flow = Flow { names_pictures: stand_alone(block.phrases()), ..Flow::default() };
         let is_literal = block.kind() == BlockKind::Literal;
+        self.flow = Flow { names_pictures: stand_alone(block.phrases()), is_literal, ..Flow::default() };
         let can_split = self.tables == 0 && (is_literal || block.kind() == BlockKind::Paragraph);
         for phrase in block.phrases() {
             if let (PhraseKind::Text(text), true) = (phrase.kind(), can_split) {
@@ -51,14 +53,16 @@ impl<'a> Writer<'a> {
         {
             let (part, rest) = text.split_at(text.len() - after.len() + at + 1);
             self.text(part);
-            self.split_if_full();
+            if self.chapters.room() == 0 {
+                self.chapters.split();
+            }
             text = rest;
         }
         self.text(text);
     }
 
     fn text(&mut self, text: &str) {
-        if self.flow.last == Last::Picture && text.starts_with(char::is_alphanumeric) {
+        if self.flow.last == Last::Picture && !self.flow.is_literal && text.starts_with(char::is_alphanumeric) {
             self.chapters.out().push(' ');
         }
         xml::push_text(self.chapters.out(), text);
@@ -160,7 +164,7 @@ impl<'a> Writer<'a> {
             (None, _) => ("undescribed", String::new()),
         };
         let out = self.chapters.out();
-        if self.flow.last != Last::Gap && !words.is_empty() {
+        if self.flow.last != Last::Gap && !self.flow.is_literal && !words.is_empty() {
             out.push(' ');
         }
         out.extend(["<span class=\"", class, "\">"]);

@@ -8,13 +8,14 @@ use crate::outline::first_level;
 /// A page that is deeper than this would have too few levels left for its own headings.
 const DEEPEST: usize = 3;
 
-/// For each position, how many levels of heading are above the page's own. The start page is above none of the others.
+/// For each position, how many levels of heading are above the page's own. Every page is a part of the start
+/// page, so that alone puts none a level down.
 pub(super) fn of(positions: &[Position], signposts: &[Signposts], pages: &[Page]) -> Vec<u8> {
     let mut parts = vec![0; pages.len()];
     positions.iter().filter_map(|position| position.parent).for_each(|parent| parts[parent] += 1);
     let level = |page: usize| first_level(pages[page].document.blocks()).unwrap_or(1);
     // The pages whose sections are open, each with its author's level; and where each page stood among them.
-    let (mut open, mut stood) = (Vec::<(usize, u8)>::new(), vec![usize::MAX; pages.len()]);
+    let (mut open, mut stood) = (vec![(positions[0].page, level(positions[0].page))], vec![usize::MAX; pages.len()]);
     let mut depths = vec![0];
     for &Position { page, reason, parent } in &positions[1..] {
         let place = |outer: usize| open.get(stood[outer]).filter(|entry| entry.0 == outer).map(|_| stood[outer]);
