@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::lines::{push_number, push_repeated};
-use crate::scan::single_spaced;
+use crate::scan::{self, Chunk, single_spaced};
 use crate::{Block, InputKind, Node, Phrase, PhraseKind};
 
 /// Appends an item's number in the style of its list's `TYPE`.
@@ -62,11 +62,18 @@ fn push_in_style(out: &mut String, style: &str, number: u32) {
 /// An attribute's value on one line, with single spaces.
 pub(crate) fn one_line(value: &str) -> Cow<'_, str> {
     let value = value.trim_ascii();
-    if value.as_bytes().windows(2).any(|pair| pair[1] < b' ' || pair == b"  ") {
+    let has_control = scan::any(value.as_bytes(), |chunk| chunk.within(1, b' ' - 1));
+    if has_control || has_double_space(value.as_bytes()) {
         Cow::Owned(single_spaced(value))
     } else {
         Cow::Borrowed(value)
     }
+}
+
+fn has_double_space(bytes: &[u8]) -> bool {
+    // Chunks overlap by one byte, so that no pair is missed.
+    let mut spaces = (0..bytes.len()).step_by(scan::WIDTH - 1).map(|at| Chunk::load(bytes, at).is(b' ').bits());
+    spaces.any(|bits| bits & bits >> 1 != 0)
 }
 
 /// The name of an image's file, as a last resort for one with no `ALT`. A spacer of a pixel or two has none.

@@ -49,6 +49,7 @@ impl<'o> Lines<'o> {
     }
 
     /// Adds `text` to the margin.
+    #[inline]
     pub(crate) fn indent(&mut self, text: &str) -> Level {
         let level = Level { margin: self.margin.len(), has_marker: false };
         self.margin.push_str(text);
@@ -92,7 +93,7 @@ impl<'o> Lines<'o> {
     pub(crate) fn start_line(&mut self) {
         if std::mem::take(&mut self.blank_due) {
             if !self.only_spaces {
-                self.out.push_str(self.margin[..self.kept].trim_ascii_end());
+                self.write_margin_of_blank();
             }
             self.out.push('\n');
         }
@@ -100,16 +101,17 @@ impl<'o> Lines<'o> {
             self.out.push_str(&self.first);
             self.first.clear();
         } else if !self.margin.is_empty() {
-            if self.only_spaces {
-                push_repeated(self.out, ' ', self.margin.len())
-            } else {
-                self.out.push_str(&self.margin)
-            }
+            self.out.push_str(&self.margin);
         }
         (self.kept, self.started) = (self.margin.len(), true);
     }
 
-    #[inline]
+    #[cold]
+    fn write_margin_of_blank(&mut self) {
+        self.out.push_str(self.margin[..self.kept].trim_ascii_end());
+    }
+
+    #[inline(always)]
     pub(crate) fn line(&mut self, text: &str) {
         if text.is_empty() {
             return self.empty_line();
@@ -119,6 +121,7 @@ impl<'o> Lines<'o> {
         self.out.push('\n');
     }
 
+    #[inline(never)]
     fn empty_line(&mut self) {
         self.start_line();
         self.out.truncate(self.out.trim_end_matches(' ').len());

@@ -1,6 +1,7 @@
 //! Shows a page's title, where it says more than the first heading.
 
 use super::pictures;
+use crate::scan;
 use crate::{Block, BlockKind, Blocks, Document, PhraseKind, Phrases};
 
 /// How a format with no place of its own for the title shows it, so that nothing is said twice and no word is lost.
@@ -41,7 +42,7 @@ impl<'a> Title<'a> {
         }
         // Further down, a heading may share a word with the title by chance.
         let repeats = search.is_first || 2 * said.len() >= title.len();
-        let Some((before, after)) = around(title, &said).filter(|_| repeats) else { return as_line(title) };
+        let Some((before, after)) = repeats.then(|| around(title, &said)).flatten() else { return as_line(title) };
         match other_part(before, after) {
             Some(part) => as_line(part),
             None if has_only_words && !search.in_table => Self { line: None, as_heading: Some(title) },
@@ -62,6 +63,9 @@ impl Search {
         blocks.find_map(|block| {
             if matches!(block.kind(), BlockKind::Heading(_)) {
                 return Some(block);
+            }
+            if block.kind() == BlockKind::Paragraph && !self.is_first {
+                return None;
             }
             self.is_first = self.is_first && !pictures::has_words(block.phrases());
             let heading = self.first_heading(block.children())?;
@@ -112,7 +116,10 @@ fn is_gap(character: char) -> bool {
 /// The first word, and the text after it.
 fn next_word(text: &str) -> Option<(&str, &str)> {
     let text = text.trim_start_matches(is_gap);
-    (!text.is_empty()).then(|| text.split_at(text.find(is_gap).unwrap_or(text.len())))
+    // Letters are passed over as bytes, which is several times quicker.
+    let letters = text.bytes().take_while(u8::is_ascii_alphabetic).count();
+    let length = text[letters..].find(is_gap).map_or(text.len(), |more| letters + more);
+    (!text.is_empty()).then(|| text.split_at(length))
 }
 
 fn is_same_word(one: &str, other: &str) -> bool {
@@ -122,6 +129,9 @@ fn is_same_word(one: &str, other: &str) -> bool {
 /// What `whole` has before and after the words of `part`, if it has them in a row.
 fn around<'a>(whole: &'a str, part: &str) -> Option<(&'a str, &'a str)> {
     let (first, others) = next_word(part)?;
+    if first.is_ascii() && !contains_ignoring_case(whole, first) {
+        return None;
+    }
     let mut rest = whole;
     loop {
         let (word, after) = next_word(rest)?;
@@ -132,6 +142,12 @@ fn around<'a>(whole: &'a str, part: &str) -> Option<(&'a str, &'a str)> {
         }
         rest = after;
     }
+}
+
+fn contains_ignoring_case(text: &str, word: &str) -> bool {
+    let initial = word.as_bytes()[0];
+    let mut starts = memchr::memchr2_iter(initial.to_ascii_lowercase(), initial.to_ascii_uppercase(), text.as_bytes());
+    starts.any(|start| scan::starts_ignoring_case(&text.as_bytes()[start..], word.as_bytes()))
 }
 
 /// The rest of `text`, if it starts with all of `words`.

@@ -30,10 +30,17 @@ impl<'a, 'w> Writer<'a, 'w> {
         }
     }
 
+    /// Most blocks are paragraphs, so they take the short way.
+    #[inline(always)]
     pub(super) fn block(&mut self, block: Block<'a>) {
         if self.sheet.is_full() {
             return;
         }
+        if block.kind() == BlockKind::Paragraph { self.paragraph(block) } else { self.block_of_any_kind(block) }
+    }
+
+    #[inline(never)]
+    fn block_of_any_kind(&mut self, block: Block<'a>) {
         match block.kind() {
             BlockKind::Paragraph | BlockKind::Term => self.paragraph(block),
             BlockKind::Heading(_) if self.sheet.is_cell => {
@@ -87,6 +94,7 @@ impl<'a, 'w> Writer<'a, 'w> {
     }
 
     /// Text that takes several lines reads badly when centred, so only lines that fit as they are, are.
+    #[inline(never)]
     fn paragraph(&mut self, block: Block<'a>) {
         let centred = self.centres(block);
         let text = self.inline.flowing(block.phrases());
@@ -98,6 +106,7 @@ impl<'a, 'w> Writer<'a, 'w> {
     }
 
     /// The first four levels are underlined, each in its own way. The last two are set in italic and bold.
+    #[inline(never)]
     fn heading(&mut self, level: u8, block: Block<'a>) {
         let (margin, underline, mark) = match level {
             1 => ("", Some('='), ""),

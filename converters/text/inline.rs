@@ -58,7 +58,7 @@ impl<'a> Inline<'a> {
     }
 
     /// The text of a paragraph.
-    #[inline]
+    #[inline(always)]
     pub(super) fn flowing(&mut self, phrases: Phrases<'a>) -> &str {
         if let Some(only) = shape::lone_text(phrases.clone()) {
             return only;
@@ -92,6 +92,7 @@ impl<'a> Inline<'a> {
         self.text.trim_ascii_end()
     }
 
+    #[inline]
     fn write(&mut self, phrases: Phrases<'a>) {
         self.text.clear();
         (self.after_image, self.closed_at) = (false, None);
@@ -139,8 +140,8 @@ impl<'a> Inline<'a> {
     /// Takes the width of a link's number, or of a `^`, out of the next gap in the line, so that later columns still line up.
     #[cold]
     fn realign<'t>(&mut self, text: &'t str) -> &'t str {
-        let line = text.split('\n').next().unwrap_or_default();
-        let Some(gap) = line.find("  ") else {
+        let line = &text[..memchr::memchr(b'\n', text.as_bytes()).unwrap_or(text.len())];
+        let Some(gap) = line.as_bytes().windows(2).position(|pair| pair == b"  ") else {
             self.excess = if line.len() < text.len() { 0 } else { self.excess };
             return text;
         };
@@ -180,7 +181,7 @@ impl<'a> Inline<'a> {
         }
         let start = self.text.len();
         self.phrases(phrase.children());
-        if !joined && self.text[start..].trim_start().is_empty() {
+        if !joined && self.text[start..].chars().all(char::is_whitespace) {
             self.text.remove(start - 1);
         } else {
             self.text.push(MARKS[style]);
@@ -228,15 +229,19 @@ impl<'a> Inline<'a> {
         if !leads_elsewhere(address) || spells(text, address) {
             return;
         }
-        let Some((ending, after)) = rest_of_word(text, following) else { return self.address(address, start) };
-        following.next();
-        self.text.push_str(ending);
+        let rest = rest_of_word(text, following);
+        if let Some((ending, _)) = rest {
+            following.next();
+            self.text.push_str(ending);
+        }
         self.address(address, start);
-        self.words(after);
+        if let Some((_, after)) = rest {
+            self.words(after);
+        }
     }
 
     /// Follows the text of a link, which began at `start`.
-    #[inline]
+    #[inline(never)]
     fn address(&mut self, address: &'a str, start: usize) {
         let end = self.text.len();
         match self.links {
@@ -246,14 +251,20 @@ impl<'a> Inline<'a> {
                 push_number(&mut self.text, self.references.number(address));
                 self.text.push(']');
             }
-            Links::Inline if end > self.limit => self.is_full = true,
-            // No-break spaces keep an address on one line.
-            Links::Inline => {
-                self.text.extend([if end > start { " <" } else { "<" }, &address.replace(' ', "\u{a0}"), ">"]);
-            }
+            Links::Inline => self.address_in_line(address, start),
         }
         if self.literal {
             self.excess += self.text.len() - end;
+        }
+    }
+
+    /// No-break spaces keep an address on one line.
+    #[inline(never)]
+    fn address_in_line(&mut self, address: &str, start: usize) {
+        self.is_full |= self.text.len() > self.limit;
+        if !self.is_full {
+            let opening = if self.text.len() > start { " <" } else { "<" };
+            self.text.extend([opening, &address.replace(' ', "\u{a0}"), ">"]);
         }
     }
 
@@ -281,7 +292,7 @@ impl<'a> Inline<'a> {
 }
 
 /// Of `<A HREF=…>tide</A>s rise`, gives `s` and ` rise`, so that the link's number can follow the whole word.
-#[inline]
+#[inline(always)]
 pub(super) fn rest_of_word<'a>(link_text: &str, following: &Phrases<'a>) -> Option<(&'a str, &'a str)> {
     let PhraseKind::Text(text) = following.clone().next()?.kind() else { return None };
     let length = text.bytes().take_while(u8::is_ascii_lowercase).count();

@@ -105,7 +105,7 @@ impl<'o> Sheet<'o> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn line(&mut self, line: &str) {
         if self.lines.out.len() <= self.full {
             self.lines.line(line);
@@ -115,7 +115,12 @@ impl<'o> Sheet<'o> {
     #[inline]
     pub(super) fn wrapped(&mut self, text: &str) {
         self.need(|| Extent::of_flowing(text));
-        wrap(text, self.room(), |line| self.line(line));
+        wrap(
+            text,
+            self.room(),
+            #[inline(always)]
+            |line| self.line(line),
+        );
     }
 
     /// Wraps text and sets each line in the middle of `measure`. Gives the width of the widest.

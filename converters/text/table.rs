@@ -25,6 +25,7 @@ struct Cell<'a> {
 }
 
 impl<'a> Writer<'a, '_> {
+    #[inline(never)]
     pub(super) fn table(&mut self, table: Block<'a>) {
         for block in shape::caption(table) {
             self.block(block);

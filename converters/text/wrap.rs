@@ -55,9 +55,11 @@ impl Extent {
     pub(super) fn of_flowing(text: &str) -> Self {
         let mut extent = Self::default();
         if text.is_ascii() {
-            for line in text.as_bytes().split(|&byte| byte == b'\n') {
-                let least = line.split(|&byte| byte == b' ').map(<[u8]>::len).max().unwrap_or(0);
-                extent.include(Self { least, most: line.len() });
+            let (mut word, mut line) = (0, 0);
+            for byte in text.bytes() {
+                word = if byte <= b' ' { 0 } else { word + 1 };
+                line = if byte == b'\n' { 0 } else { line + 1 };
+                extent.include(Self { least: word, most: line });
             }
             return extent;
         }
@@ -88,7 +90,7 @@ impl Extent {
 
 /// Once lines are broken, no-break spaces and soft hyphens have done their work.
 pub(super) fn plain_spaces(text: &str) -> Cow<'_, str> {
-    if memchr::memchr(0xc2, text.as_bytes()).is_none() {
+    if !scan::any(text.as_bytes(), |chunk| chunk.is(0xc2)) {
         return Cow::Borrowed(text);
     }
     let mut plain = String::with_capacity(text.len());
@@ -106,7 +108,7 @@ pub(super) fn plain_spaces(text: &str) -> Cow<'_, str> {
 }
 
 /// Calls `each` for every line. A `width` of 0 breaks only at line feeds. A word is never divided.
-#[inline]
+#[inline(always)]
 pub(super) fn wrap(text: &str, width: usize, mut each: impl FnMut(&str)) {
     let width = if width == 0 { usize::MAX } else { width };
     let mut rest = text;
@@ -125,16 +127,16 @@ pub(super) fn wrap(text: &str, width: usize, mut each: impl FnMut(&str)) {
 }
 
 /// Jumps a line's width ahead and looks back for a space, so most bytes are never read.
-#[inline]
+#[inline(always)]
 fn wrap_ascii(mut text: &str, width: usize, each: &mut impl FnMut(&str)) {
-    while text.len() > width {
+    loop {
         let bytes = text.as_bytes();
-        let space = last_space(&bytes[..=width]);
-        let Some(space) = space.or_else(|| memchr::memchr(b' ', bytes)) else { break };
-        each(&text[..space]);
+        let too_long = bytes.get(..width.saturating_add(1));
+        let space = too_long.and_then(|line| last_space(line).or_else(|| memchr::memchr(b' ', bytes)));
+        each(&text[..space.unwrap_or(text.len())]);
+        let Some(space) = space else { return };
         text = &text[space + 1..];
     }
-    each(text);
 }
 
 #[inline(always)]
