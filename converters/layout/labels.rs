@@ -6,11 +6,6 @@ use super::lines::{push_number, push_repeated};
 use crate::scan::{self, Chunk, single_spaced};
 use crate::{Block, InputKind, Node, Phrase, PhraseKind};
 
-/// Appends an item's number in the style of its list's `TYPE`.
-pub(crate) fn push_ordinal(out: &mut String, list: Block<'_>, number: u32) {
-    Ordinal { number, style: list.attribute("type").unwrap_or_default() }.push_to(out);
-}
-
 /// The number of an item, which is written as `3`, `c`, `C`, `iii` or `III`.
 #[derive(Clone, Copy)]
 pub(crate) struct Ordinal<'a> {

@@ -1,20 +1,6 @@
 //! Questions about the shape of a page that decide how it is set.
 
-use crate::{Block, BlockKind, Blocks, Document, Grid, ListKind, Node, PhraseKind, Phrases};
-
-/// The title, unless the first heading repeats it.
-pub(crate) fn shown_title(page: &Document) -> Option<&str> {
-    let title = page.title()?;
-    let repeats = |heading: Block<'_>| heading.text().trim().eq_ignore_ascii_case(title);
-    (!first_heading(page.blocks()).is_some_and(repeats)).then_some(title)
-}
-
-fn first_heading(mut blocks: Blocks<'_>) -> Option<Block<'_>> {
-    blocks.find_map(|block| match block.kind() {
-        BlockKind::Heading(_) => Some(block),
-        _ => first_heading(block.children()),
-    })
-}
+use crate::{Block, BlockKind, Grid, Node, PhraseKind, Phrases};
 
 /// Whether a list's items are to have blank lines between them, because they hold paragraphs and not just lines.
 pub(crate) fn is_loose(list: Block<'_>) -> bool {
@@ -61,32 +47,6 @@ pub(crate) fn meta_name<'a>(entry: &Node<'a>) -> Option<&'a str> {
 
 pub(crate) fn heading_name(level: u8) -> &'static str {
     ["h1", "h2", "h3", "h4", "h5", "h6"][usize::from(level.clamp(1, 6) - 1)]
-}
-
-/// The HTML element for a block that Markdown has too.
-pub(crate) fn common_name(kind: BlockKind) -> Option<&'static str> {
-    Some(match kind {
-        BlockKind::Heading(level) => heading_name(level),
-        BlockKind::Literal => "pre",
-        BlockKind::Quote => "blockquote",
-        BlockKind::List(ListKind::Numbers) => "ol",
-        BlockKind::List(ListKind::Bullets | ListKind::Menu | ListKind::Directory) => "ul",
-        BlockKind::Item => "li",
-        BlockKind::Paragraph
-        | BlockKind::Address
-        | BlockKind::Division
-        | BlockKind::Form
-        | BlockKind::Glossary
-        | BlockKind::Term
-        | BlockKind::Definition
-        | BlockKind::Table
-        | BlockKind::Caption
-        | BlockKind::Row
-        | BlockKind::Cell
-        | BlockKind::HeaderCell
-        | BlockKind::Rule
-        | BlockKind::Index => return None,
-    })
 }
 
 /// The text of phrases that are one run of text and nothing else, which needs no copy.
