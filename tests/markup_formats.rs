@@ -1,5 +1,10 @@
-//! What transcripts cannot show of Markdown and XHTML: that reading back notices additions, and the limit on growth.
+//! What transcripts cannot show of Markdown and XHTML: that reading back notices additions, that blocks nest in any
+//! way, and the limit on growth.
 
+#[expect(dead_code, reason = "ICADD is not tested here")]
+mod outside;
+
+use fastrand::Rng;
 use html2x::{Converter, Markdown, Output, Xhtml};
 
 const PAGE: &[u8] = b"<title>Notice</title><meta name=author content=Ann><meta name=robots content=none>\
@@ -42,6 +47,61 @@ fn so_does_reading_xhtml_back() {
         ("<sup>3</sup>", "3"),
     ];
     assert_notices(&Xhtml::default(), &changes);
+}
+
+/// Text and phrases that are easily taken for syntax.
+const PHRASES: &str = "ebb¦flood¦ ¦ ¦*¦_¦`¦|¦[¦]¦]:¦(¦\\¦-¦1.¦#¦&lt;¦&amp;¦!¦<br>¦<br><br>¦<b>¦</b>¦<i>¦</i>¦<tt>¦</tt>¦<sup>¦\
+    </sup>¦<a href=x>¦</a>¦<a name=n></a>¦<img src=i alt=[a]>¦<input type=hidden>¦<input value=|>¦\
+    <a href=mailto:a@b.c>a@b.c</a>¦<span lang=cy>";
+
+/// Well-nested blocks, among them tables that are plainly data. Each `@` of a pattern is filled in the same way.
+fn nested_blocks(rng: &mut Rng, depth: u8) -> String {
+    const PATTERNS: [&str; 16] = [
+        "@@",
+        "<p>@</p>",
+        "<h2>@</h2>",
+        "<pre>@</pre>",
+        "<pre>a\n\n  @</pre>",
+        "<hr>@",
+        "<blockquote>@</blockquote>",
+        "<form>@</form>",
+        "<ul><li>@<li>@</ul>",
+        "<ol type=a><li>@<li>@</ol>",
+        "<ol reversed><li>@<li>@</ol>",
+        "<dl><dt>@<dd>@<dd>@</dl>",
+        "<dl><dd>@<dt>@</dl>",
+        "<dl><dd>@</dl>",
+        "<table border><tr><th>Day<th>Tide<tr><td>Mon<td>@<tr><td>Tue<td>6<tr><td>Wed<td>7</table>",
+        "<table border><caption>@</caption><tr><th>Day<th>@<tr><td rowspan=2>Mon<td>@<tr><td>6<tr><td>Tue<td>7</table>",
+    ];
+    if depth == 0 || rng.u8(..4) == 0 {
+        let phrases: Vec<_> = PHRASES.split('¦').collect();
+        return (0..rng.usize(..6)).map(|_| phrases[rng.usize(..phrases.len())]).collect();
+    }
+    let mut parts = PATTERNS[rng.usize(..PATTERNS.len())].split('@');
+    let first = parts.next().unwrap().to_owned();
+    parts.fold(first, |html, part| html + &nested_blocks(rng, depth - 1) + part)
+}
+
+#[test]
+fn blocks_nested_in_any_way_read_back_and_are_valid() {
+    let pages = std::env::var("HTML2X_PAGES").map_or(1000, |count| count.parse().unwrap());
+    let mut sample = Vec::new();
+    for seed in 0..pages {
+        let html = nested_blocks(&mut Rng::with_seed(seed), 1 + (seed % 4) as u8);
+        let page = html2x::parse(html.as_bytes()).unwrap();
+        let [_, xhtml] = [&Markdown::default() as &dyn Converter, &Xhtml::default()].map(|converter| {
+            let mut out = Output::default();
+            converter.render(&page, &mut out).unwrap();
+            if let Err(error) = converter.verify(&page, &out.text).unwrap() {
+                panic!("{html:?}\n{error}\n{}", out.text);
+            }
+            out.text
+        });
+        sample.push((html, xhtml));
+    }
+    sample.truncate(400);
+    outside::assert_valid_xhtml(&sample);
 }
 
 #[test]

@@ -58,6 +58,17 @@ impl Account {
         self.0.push('\u{2}');
     }
 
+    /// The end of a link or the like. A gap just before it counts as one just after it.
+    #[inline]
+    pub(crate) fn end_mark(&mut self) {
+        let had_gap = self.0.ends_with(' ');
+        self.0.truncate(self.0.len() - usize::from(had_gap));
+        self.mark("end", "");
+        if had_gap {
+            self.0.push(' ');
+        }
+    }
+
     pub(crate) fn compare(&self, read_back: &Self) -> Result<(), Error> {
         let (expected, found) = (self.0.trim_ascii(), read_back.0.trim_ascii());
         if expected == found { Ok(()) } else { Err(mismatch("the output differs from the page", expected, found)) }

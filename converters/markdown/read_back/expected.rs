@@ -146,7 +146,7 @@ fn phrases(all: Phrases<'_>, literal: bool, account: &mut Account) {
                 anchor(attribute("name"), account);
                 link(address, attribute("title"), account);
                 phrases(phrase.children(), literal, account);
-                account.mark("end", "");
+                account.end_mark();
             }
             PhraseKind::Anchor(name) => {
                 anchor(name, account);
@@ -169,7 +169,7 @@ fn script(name: &str, script: Phrase<'_>, literal: bool, account: &mut Account) 
     if phrase_shows(script) {
         account.mark(name, "");
         phrases(script.children(), literal, account);
-        account.mark("end", "");
+        account.end_mark();
     } else {
         phrases(script.children(), literal, account);
     }

@@ -69,7 +69,7 @@ impl Reader<'_> {
         self.literal = false;
         match tag {
             TagEnd::Paragraph => self.account.gap(),
-            TagEnd::Link | TagEnd::Image => self.account.mark("end", ""),
+            TagEnd::Link | TagEnd::Image => self.account.end_mark(),
             _ if structure(tag).is_some() => self.account.block("end"),
             _ => {}
         }
@@ -122,7 +122,7 @@ impl Reader<'_> {
             }
             "a" if !std::mem::take(&mut self.in_link) => {}
             _ if is_only_a_face(name) => {}
-            _ => self.account.mark("end", ""),
+            _ => self.account.end_mark(),
         }
     }
 }

@@ -43,7 +43,7 @@ fn image(address: &str, title: &str, account: &mut Account) {
 fn whole_image([address, alt, title]: [&str; 3], account: &mut Account) {
     image(address, title, account);
     account.words(&labels::one_line(alt));
-    account.mark("end", "");
+    account.end_mark();
 }
 
 fn tooltip(title: &str, account: &mut Account) {
