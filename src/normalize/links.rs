@@ -19,8 +19,6 @@ pub(super) struct LinkState {
     pub(super) label: String,
     /// The label of a link whose start tag is being read.
     next_label: String,
-    /// The address of the last sound or film.
-    pub(super) last_medium: String,
 }
 
 impl LinkState {

@@ -16,11 +16,24 @@ const OTHER_SOURCES: [&str; 4] = ["srcset", "data-srcset", "href", "xlink:href"]
 /// The names of the `PARAM`s that players took their file from.
 const FILE_PARAMETERS: [&str; 4] = ["movie", "src", "url", "filename"];
 
+/// Pages name one file several times over, for different browsers.
+#[derive(Default)]
+pub(super) struct Media {
+    /// The address of the last sound or film.
+    last_file: String,
+    /// That of the last picture, if it loads late, and the offset of its tag.
+    late_picture: String,
+    late_picture_at: usize,
+}
+
 impl Normalizer<'_> {
     #[inline]
     pub(super) fn image(&mut self, mut slot: Slot, attributes: &[Attribute<'_>]) {
         if attributes.len() > usize::from(slot.attribute_count) {
             slot = self.with_late_source(slot, attributes);
+        }
+        if !self.media.late_picture.is_empty() && self.repeats_late_picture(slot) {
+            return;
         }
         self.object(slot.with_element(self.roles.image.or(slot.element())));
     }
@@ -49,7 +62,26 @@ impl Normalizer<'_> {
         } else if !early.is_empty() {
             self.repair_quoting(RepairKind::UnshownContent, self.writer.at, &early);
         }
+        (self.media.late_picture, self.media.late_picture_at) = (late.clone(), self.writer.at);
         self.with_attribute(slot, AttributeId::SRC, &late)
+    }
+
+    /// `<IMG DATA-SRC=quay.jpg><NOSCRIPT><IMG SRC=quay.jpg></NOSCRIPT>` showed one picture, with or without scripts.
+    #[cold]
+    fn repeats_late_picture(&mut self, slot: Slot) -> bool {
+        if self.media.late_picture_at == self.writer.at {
+            return false;
+        }
+        let late = std::mem::take(&mut self.media.late_picture);
+        let last = self.writer.document.nodes.last().filter(|last| last.kind == Kind::Image);
+        let alt = self.attribute(slot, AttributeId::ALT);
+        let is_same = last.is_some_and(|&last| self.attribute(last, AttributeId::ALT) == alt)
+            && self.attribute(slot, AttributeId::SRC) == Some(&late);
+        if is_same {
+            let both = format!("{late} {}", alt.unwrap_or_default());
+            self.repair_quoting(RepairKind::UnshownContent, self.writer.at, both.trim_end());
+        }
+        is_same
     }
 
     /// HTML 3.0's `FIG` is a picture, and then the blocks that describe it.
@@ -78,10 +110,10 @@ impl Normalizer<'_> {
             return;
         };
         if matches!(reference, Reference::Medium | Reference::Parameter) {
-            if self.phrases.link.last_medium == address {
+            if self.media.last_file == address {
                 return;
             }
-            self.phrases.link.last_medium.clone_from(&address);
+            self.media.last_file.clone_from(&address);
         }
         let value = |name| self.attribute(source, name).map(str::trim).filter(|value| !value.is_empty());
         let names = [AttributeId::ALT, AttributeId::TITLE, AttributeId::NAME];

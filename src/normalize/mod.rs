@@ -84,6 +84,7 @@ pub(crate) struct Normalizer<'a> {
     phrases: phrases::Phrases,
     captures: captures::Captures,
     looks: looks::Looks,
+    media: media::Media,
     /// What the entities in attribute values have expanded to.
     expansion: Budget,
     /// An attribute may read otherwise by SGML's rules.
@@ -104,6 +105,7 @@ impl<'a> Normalizer<'a> {
             phrases: phrases::Phrases::new(std::mem::take(&mut workspace.scopes)),
             captures: captures::Captures::new(std::mem::take(&mut workspace.captured)),
             looks: looks::Looks::default(),
+            media: media::Media::default(),
             expansion: Budget::default(),
             ambiguous: false,
         }

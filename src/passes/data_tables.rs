@@ -85,8 +85,10 @@ fn is_title(rows: &[Row<'_, '_>]) -> bool {
     let [first, second, _, ..] = rows else { return false };
     let covers = |title: &GridCell<'_>| second.1.iter().all(|cell| cell.column < title.columns);
     let is_named = filled(second).count() >= 2 && filled(second).all(|cell| cell.block.kind() == BlockKind::HeaderCell);
-    matches!(first.1, [title] if title.rows == 1 && covers(title) && is_filled(&title.block))
-        && (is_named || has_bold_header(&rows[1..]))
+    // With more such rows it is the first of several sections.
+    let is_wide =
+        |row: &Row<'_, '_>| matches!(row.1, [title] if title.rows == 1 && covers(title) && is_filled(&title.block));
+    is_wide(first) && !rows[1..].iter().any(is_wide) && (is_named || has_bold_header(&rows[1..]))
 }
 
 /// Whether the first row is in bold, and the rest of the table is not.

@@ -15,6 +15,7 @@ mod layout_tables;
 mod literal_items;
 mod redirect;
 mod sections;
+mod table_survey;
 
 use foldhash::HashSet;
 
