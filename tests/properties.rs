@@ -1,130 +1,15 @@
-//! What must hold for any input, tried on seeded random pages. `HTML2X_PAGES` sets how many, `HTML2X_SEED` the first.
+//! What must hold for any input, tried on seeded random pages. In a debug build every reading also checks the
+//! rules of the tree, after the normalizer and after each pass.
 
 mod outside;
+mod random;
 
 use fastrand::Rng;
-use html2x::{Blocks, Document, Format, Language, Options, Output, PhraseKind, Phrases, Reader, Syntax};
-
-const ELEMENTS: &str = "a a a b b i i em strong code tt u strike sub sup var font p p p br br hr h1 h2 pre pre xmp listing \
-    ul ul ol dl dir menu li li li dt dd blockquote address center div form input select option textarea isindex img img \
-    table table tr tr td td td th caption title head body html meta link base frame area script comment nosuch";
-const ATTRIBUTES: [&str; 24] = [
-    " href=a.html",
-    " href='#a b'",
-    " href=\"x (y.html\"",
-    " href=''",
-    " href=http://example.org/",
-    " href='a|b\\&copy;'",
-    " href='javascript:x()'",
-    " name=n",
-    " name='a b'",
-    " name=3",
-    " title='\"t\" *x*'",
-    " src=i.gif",
-    " alt='a]*b'",
-    " alt=''",
-    " type=hidden",
-    " type=radio",
-    " value='v`1'",
-    " compact",
-    " start=7",
-    " colspan=2",
-    " rowspan=3",
-    " align=center",
-    " id=n",
-    " href=\"open",
-];
-const TEXT: [&str; 62] = [
-    "tide",
-    "tide",
-    "ebb",
-    "flood",
-    "a",
-    " ",
-    " ",
-    " ",
-    " ",
-    "\n",
-    "\n\n",
-    "\t",
-    "*",
-    "**",
-    "_",
-    "__",
-    "`",
-    "``",
-    "~",
-    "~~",
-    "\\",
-    "[",
-    "]",
-    "(",
-    ")",
-    "](",
-    "]:",
-    "!",
-    "#",
-    "# ",
-    "-",
-    "- ",
-    "---",
-    "+ ",
-    "1.",
-    "2) ",
-    "=",
-    "|",
-    ":",
-    ".",
-    "\"",
-    ">",
-    "<",
-    "&",
-    "&lt;",
-    "&amp;",
-    "amp;",
-    "&nbsp;",
-    "&shy;",
-    "&#27;",
-    "é",
-    "€",
-    "東京",
-    "。",
-    "http://example.org/",
-    "a@b.c",
-    "<!--",
-    "-->",
-    "<![CDATA[",
-    "]]>",
-    "</>",
-    "/",
-];
-
-fn seeds() -> std::ops::Range<u64> {
-    let setting = |name, default| std::env::var(name).map_or(default, |value: String| value.parse().unwrap());
-    let first = setting("HTML2X_SEED", 0);
-    first..first + setting("HTML2X_PAGES", 3000)
-}
-
-/// Tags and text in no order. Each page draws on a few elements only, so that those meet each other often.
-fn soup(seed: u64) -> String {
-    let mut rng = Rng::with_seed(seed);
-    let all: Vec<_> = ELEMENTS.split(' ').collect();
-    let elements: Vec<_> = (0..rng.usize(2..20)).map(|_| all[rng.usize(..all.len())]).collect();
-    let mut page = String::new();
-    for _ in 0..rng.usize(1..if seed.is_multiple_of(50) { 1500 } else { 40 }) {
-        let element = elements[rng.usize(..elements.len())];
-        match rng.u8(..10) {
-            0..3 => {
-                let attributes: String =
-                    (0..rng.usize(..3)).map(|_| ATTRIBUTES[rng.usize(..ATTRIBUTES.len())]).collect();
-                page += &format!("<{element}{attributes}>");
-            }
-            3 | 4 => page += &format!("</{element}>"),
-            _ => page += TEXT[rng.usize(..TEXT.len())],
-        }
-    }
-    page
-}
+use html2x::{
+    BlockKind, Blocks, Builder, Document, Error, Format, Language, ListKind, Options, Output, PhraseKind, Phrases,
+    Reader, Syntax, Tag,
+};
+use random::{TEXT, damaged, seeds, soup};
 
 fn render(format: &str, page: &Document) -> String {
     let mut out = Output::default();
@@ -132,19 +17,39 @@ fn render(format: &str, page: &Document) -> String {
     out.text
 }
 
+/// Random bytes may be taken for a binary file. Any other error is a fault.
+fn read<'r>(reader: &'r mut Reader, html: &[u8]) -> Result<Option<&'r Document>, String> {
+    match reader.read(html) {
+        Ok(page) => Ok(Some(page)),
+        Err(Error::Binary { .. })
+            if html.iter().any(|byte| !byte.is_ascii() || byte.is_ascii_control() && !byte.is_ascii_whitespace()) =>
+        {
+            Ok(None)
+        }
+        Err(error) => Err(format!("cannot be read: {error}")),
+    }
+}
+
+/// What `test` finds wrong with a page, or why that cannot be read.
+fn with_page(mut reader: Reader, html: &[u8], test: impl FnOnce(&Document) -> Option<String>) -> Option<String> {
+    read(&mut reader, html).map_or_else(Some, |page| test(page?))
+}
+
 /// What goes wrong with a page, if anything.
-fn fault(html: &[u8], syntax: Syntax) -> Option<String> {
-    let mut reader = Reader::new().syntax(syntax).verifiable(true);
-    reader.check_with_esis(html).ok();
-    reader.check_access(html).ok();
-    let page = reader.read(html).ok()?;
-    let in_format = |name: &str| {
-        let output = render(name, page);
-        let converter = Format::named(name).unwrap().converter(&Options::default()).unwrap();
-        converter.verify(page, &output).unwrap().err().map(|error| format!("{name}: {error}\n{output}"))
-    };
-    let in_tree = page.verify().err().map(|error| error.to_string());
-    in_tree.or_else(|| ["json", "xhtml", "markdown", "text", "icadd"].into_iter().find_map(in_format))
+fn fault(html: &[u8], reader: &Reader) -> Option<String> {
+    let checks = [reader.check_with_esis(html).err(), reader.check_access(html).err()];
+    if let Some(error) = checks.into_iter().flatten().find(|error| !matches!(error, Error::Binary { .. })) {
+        return Some(format!("cannot be checked: {error}"));
+    }
+    with_page(reader.clone().verifiable(true), html, |page| {
+        let in_format = |name: &str| {
+            let output = render(name, page);
+            let converter = Format::named(name).unwrap().converter(&Options::default()).unwrap();
+            converter.verify(page, &output).unwrap().err().map(|error| format!("{name}: {error}\n{output}"))
+        };
+        let in_tree = page.verify().err().map(|error| error.to_string());
+        in_tree.or_else(|| ["json", "xhtml", "markdown", "text", "icadd"].into_iter().find_map(in_format))
+    })
 }
 
 /// Fails with the shortest part of `html` that still shows a fault.
@@ -166,28 +71,24 @@ fn assert_sound(html: &[u8], seed: u64, find: impl Fn(&[u8]) -> Option<String>) 
 fn every_format_of_any_markup_reads_back_as_the_page() {
     for seed in seeds() {
         let syntax = if seed % 5 == 0 { Syntax::Sgml } else { Syntax::Auto };
-        assert_sound(soup(seed).as_bytes(), seed, |html| fault(html, syntax));
+        let reader = Reader::new().syntax(syntax).infer(seed % 4 == 1);
+        assert_sound(soup(seed).as_bytes(), seed, |html| fault(html, &reader));
     }
-}
-
-fn damaged(seed: u64) -> Vec<u8> {
-    let mut rng = Rng::with_seed(!seed);
-    let mut bytes = soup(seed).into_bytes();
-    for _ in 0..rng.usize(..8) {
-        let byte = if rng.bool() { rng.u8(..) } else { *rng.choice(b"<>&\"'/=![-#;\r\0").unwrap() };
-        bytes.insert(rng.usize(..=bytes.len()), byte);
-    }
-    bytes
 }
 
 #[test]
 fn so_does_every_format_of_any_bytes() {
-    seeds().for_each(|seed| assert_sound(&damaged(seed), seed, |html| fault(html, Syntax::Auto)));
+    seeds().for_each(|seed| assert_sound(&damaged(seed), seed, |html| fault(html, &Reader::new())));
 }
 
 fn sample_in(format: &str) -> Vec<(String, String)> {
-    let pages = seeds().step_by(3).filter_map(|seed| Some((damaged(seed), html2x::parse(&damaged(seed)).ok()?)));
-    pages.map(|(html, page)| (format!("{:?}", String::from_utf8_lossy(&html)), render(format, &page))).collect()
+    let mut reader = Reader::new();
+    let convert = |html: Vec<u8>| {
+        let name = format!("{:?}", String::from_utf8_lossy(&html));
+        let page = read(&mut reader, &html).unwrap_or_else(|error| panic!("{name} {error}"))?;
+        Some((name, render(format, page)))
+    };
+    seeds().step_by(3).map(damaged).filter_map(convert).collect()
 }
 
 #[test]
@@ -205,11 +106,78 @@ fn any_bytes_give_valid_icadd() {
 fn any_tree_survives_json_to_the_byte() {
     for seed in seeds() {
         assert_sound(soup(seed).as_bytes(), seed, |html| {
-            let json = render("json", &html2x::parse(html).ok()?);
-            let again = render("json", Reader::new().language(Language::Json).read(json.as_bytes()).unwrap());
-            (json != again).then(|| format!("{json}{again}"))
+            with_page(Reader::new(), html, |page| {
+                let json = render("json", page);
+                let again = render("json", Reader::new().language(Language::Json).read(json.as_bytes()).unwrap());
+                (json != again).then(|| format!("{json}{again}"))
+            })
         });
     }
+}
+
+#[test]
+fn a_copy_by_the_builder_is_the_same_tree() {
+    for seed in seeds() {
+        assert_sound(soup(seed).as_bytes(), seed, |html| {
+            with_page(Reader::new(), html, |page| {
+                let mut out = Builder::like(page);
+                page.blocks().for_each(|block| out.copy(block));
+                let (json, copy) = (render("json", page), render("json", &out.finish().unwrap()));
+                (json != copy).then(|| format!("{json}{copy}"))
+            })
+        });
+    }
+}
+
+/// Asks for anything anywhere.
+fn build_at_random(rng: &mut Rng, parts: &[html2x::Part<'_>], steps: &mut usize, out: &mut Builder) {
+    let kinds: [Tag<'_>; 12] = [
+        BlockKind::Paragraph.into(),
+        BlockKind::Quote.into(),
+        BlockKind::List(ListKind::Bullets).into(),
+        BlockKind::Item.into(),
+        BlockKind::Literal.into(),
+        BlockKind::Table.into(),
+        BlockKind::Row.into(),
+        BlockKind::Cell.into(),
+        PhraseKind::Strong.into(),
+        PhraseKind::Break.into(),
+        PhraseKind::Link("quay.html").into(),
+        PhraseKind::Anchor("quay").into(),
+    ];
+    while *steps > 0 && rng.u8(..4) > 0 {
+        *steps -= 1;
+        match (rng.u8(..4), rng.choice(parts)) {
+            (0, Some(&part)) => out.copy(part),
+            (1, Some(&part)) => out.add(part, |out| build_at_random(rng, parts, steps, out)),
+            (2, _) => out.add(rng.choice(&kinds).unwrap().clone(), |out| build_at_random(rng, parts, steps, out)),
+            _ => out.text(rng.choice(TEXT).unwrap()),
+        }
+    }
+}
+
+#[test]
+fn the_builder_makes_a_sound_tree_or_none() {
+    let mut made = 0;
+    for seed in seeds() {
+        let (page, mut rng) = (html2x::parse(soup(seed).as_bytes()).unwrap(), Rng::with_seed(seed));
+        let mut out = Builder::new();
+        let mut steps = rng.usize(1..12);
+        build_at_random(&mut rng, &page.descendants().collect::<Vec<_>>(), &mut steps, &mut out);
+        match out.finish() {
+            Ok(built) => {
+                made += 1;
+                let json = render("json", &built);
+                let read =
+                    Reader::new().language(Language::Json).read(json.as_bytes()).map(|page| render("json", page));
+                assert_eq!(read.unwrap(), json, "seed {seed}");
+            }
+            // The checker's complaints begin so, and the builder's own refusals do not.
+            Err(Error::Tree(rule)) => assert!(!rule.starts_with("after "), "seed {seed}: {rule}"),
+            Err(error) => panic!("seed {seed}: {error}"),
+        }
+    }
+    assert!(made * 4 > seeds().count(), "only {made} were made");
 }
 
 /// Each letter outside literal blocks, with whether it is emphasized, strong, struck or code.
@@ -228,7 +196,7 @@ fn styled_letters(blocks: Blocks<'_>, letters: &mut Vec<(char, u8)>) {
             }
         }
     }
-    for block in blocks.filter(|block| block.kind() != html2x::BlockKind::Literal) {
+    for block in blocks.filter(|block| block.kind() != BlockKind::Literal) {
         among(block.phrases(), 0, letters);
         styled_letters(block.children(), letters);
     }
@@ -246,15 +214,16 @@ fn every_letter_keeps_its_emphasis_through_markdown() {
         };
         let html: String = (0..24).map(piece).collect();
         assert_sound(html.as_bytes(), seed, |html| {
-            let page = html2x::parse(html).ok()?;
-            let markdown = render("markdown", &page);
-            let (mut before, mut after) = (Vec::new(), Vec::new());
-            styled_letters(page.blocks(), &mut before);
-            styled_letters(
-                Reader::new().language(Language::Markdown).read(markdown.as_bytes()).ok()?.blocks(),
-                &mut after,
-            );
-            (before != after).then_some(markdown)
+            with_page(Reader::new(), html, |page| {
+                let markdown = render("markdown", page);
+                let (mut before, mut after) = (Vec::new(), Vec::new());
+                styled_letters(page.blocks(), &mut before);
+                styled_letters(
+                    Reader::new().language(Language::Markdown).read(markdown.as_bytes()).unwrap().blocks(),
+                    &mut after,
+                );
+                (before != after).then_some(markdown)
+            })
         });
     }
 }

@@ -111,7 +111,7 @@ impl Normalizer<'_> {
         };
         if matches!(reference, Reference::Medium | Reference::Parameter) {
             if self.media.last_file == address {
-                return;
+                return self.repair_quoting(RepairKind::UnshownContent, self.writer.at, &address);
             }
             self.media.last_file.clone_from(&address);
         }

@@ -2,7 +2,7 @@
 
 use super::Normalizer;
 use super::blocks::Open;
-use crate::repair::RepairKind;
+use crate::repair::{Repair, RepairKind};
 use crate::tree::Mark;
 use crate::tree::arena::{Kind, Slot};
 
@@ -152,9 +152,10 @@ impl Normalizer<'_> {
 
     /// Takes a form off the stack. Its node stays empty, and a pass puts it round its content once the tables are decided.
     fn let_form_cross(&mut self, depth: usize) {
-        self.repair(RepairKind::FormAcrossTable);
+        let form = self.blocks.remove(depth);
+        self.writer.document.repairs.push(Repair::new(RepairKind::FormAcrossTable, form.slot.at as usize));
         self.blocks.has_crossing_form = true;
-        if let Some(index) = self.blocks.remove(depth).index {
+        if let Some(index) = form.index {
             self.writer.document.mark(index, Mark::FormStart);
         }
         self.leave_block_in_heading(Kind::Form);

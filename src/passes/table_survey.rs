@@ -3,6 +3,7 @@
 //! The columns of data differ in kind: a name beside a value. The cells of a layout are all alike, each a link or a
 //! small page.
 
+use crate::names::AttributeId;
 use crate::tree::arena::Kind;
 use crate::tree::{Block, BlockKind, Mark};
 
@@ -40,8 +41,11 @@ impl Content {
                 content.text += length;
                 content.linked += if is_linked { length } else { 0 };
             } else if kind == Kind::Link {
-                link_end = slot.end as usize;
-                content.links += 1;
+                // An address for mail is a value, though it is a link.
+                if !cell.attribute_of(*slot, AttributeId::HREF).is_some_and(|address| address.starts_with("mailto:")) {
+                    link_end = slot.end as usize;
+                    content.links += 1;
+                }
             } else if kind == Kind::Break || kind.holds_phrases() {
                 content.lines += 1;
                 has_heading |= kind.is_heading();
@@ -81,14 +85,14 @@ pub(super) struct Survey {
     labelled_rows: usize,
     /// Full rows that have nothing but links and heavy cells.
     page_rows: usize,
-    /// Full rows whose other cells are each several links.
+    /// Full rows whose cells after the first are each several links.
     menu_rows: usize,
     cells: usize,
     heavy: usize,
     /// Cells that are heavy or have four lines or more.
     tall: usize,
     tables: usize,
-    /// Cells that are links or begin with one.
+    /// Cells that are links, or a link over some lines.
     links: usize,
     pictures: usize,
     /// `TH` cells and those of `THEAD` that could be names.
@@ -129,7 +133,7 @@ impl Survey {
             self.tables += usize::from(content.has_table);
             self.longest = self.longest.max(content.text);
             is_labelled |= cells == 0 && content.is_label();
-            links += usize::from(content.is_links() || content.starts_with_link);
+            links += usize::from(content.is_links() || (content.starts_with_link && content.lines > 1));
             menus += usize::from(cells > 0 && content.is_links() && content.links >= 3);
             values += usize::from(!content.is_heavy() && !content.is_links());
             cells += 1;
@@ -157,6 +161,9 @@ impl Survey {
         }
         let is_regular = self.full_rows * 2 >= self.rows;
         let has_labels = self.full_rows >= 3 && self.labelled_rows * 4 >= self.full_rows * 3;
+        if has_borders && self.headers > 0 {
+            return true;
+        }
         if has_labels && (has_borders || (is_regular && self.longest <= LONGEST_CELL)) {
             return true;
         }

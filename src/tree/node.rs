@@ -98,6 +98,11 @@ impl<'a> Node<'a> {
         self.slot
     }
 
+    /// An attribute of one of its [`Self::slots`].
+    pub(crate) fn attribute_of(&self, slot: Slot, name: AttributeId) -> Option<&'a str> {
+        self.document.attributes.get(slot, name)
+    }
+
     /// Its descendants as they are stored, for a quick search.
     #[inline]
     pub(crate) fn slots(&self) -> &'a [Slot] {
