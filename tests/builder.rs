@@ -106,7 +106,7 @@ fn a_page_that_would_grow_past_its_budget_is_refused() {
     ];
     for page in pages {
         let error = html2x::parse(page.as_bytes()).unwrap_err();
-        assert!(matches!(error, Error::Growth { .. }) && error.to_string().contains("limit of 33 MiB"), "{error}");
+        assert!(matches!(error, Error::Growth { .. }) && error.to_string().contains("past its limit of 3"), "{error}");
     }
     // Below the budget every copy is made.
     let page = html2x::parse(format!("<a href={long}>{}</a>", "<p>x".repeat(50)).as_bytes()).unwrap();

@@ -32,7 +32,7 @@ impl Normalizer<'_> {
     pub(super) fn end_formula(&mut self) {
         self.captures.current = Capture::None;
         let line = self.captures.formula.finish();
-        self.write(line.trim_ascii());
+        self.write(&line);
     }
 
     /// Whether a formula takes one of HTML's own tags. Any other ends it, since it may have been left open.

@@ -74,7 +74,7 @@ impl Builder {
         document.repairs.push(repair);
     }
 
-    /// Records that a part is not copied, and quotes its words, addresses, `ALT` texts and names.
+    /// Records that a part is not copied, and quotes its words, addresses, `ALT` texts, names and values.
     pub(crate) fn leave_out<'a>(&mut self, kind: RepairKind, part: impl Into<Part<'a>>) {
         let part = part.into();
         let (mut words, mut values) = (String::new(), String::new());
@@ -86,7 +86,7 @@ impl Builder {
             {
                 words.push(' ');
             }
-            for value in ["href", "src", "alt", "name"].into_iter().filter_map(|name| inner.attribute(name)) {
+            for value in ["href", "src", "alt", "name", "value"].into_iter().filter_map(|name| inner.attribute(name)) {
                 values.extend([" ", value]);
             }
         }
