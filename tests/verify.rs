@@ -121,6 +121,10 @@ fn what_is_mended_on_purpose_is_no_difference() {
         b"<p><![CDATA[ a > b ]]> <foo>",
         b"HTTP/1.0 200 OK\r\nContent-Type: text/html\r\nFrom: <kim@example.org>\r\n\r\nOK then<p>Open\x1a",
         b"<p>\xe6\x9d\xb1\n\xe4\xba\xac caf\xe9 \xc2\x92 \xe6\x9d\xb1\xe4\xba\xac\xe6\x9d\xb1",
+        b"<p>20 <font face=symbol>m</font>s, 5<font face=symbol>a &#163; b</font> and <q>so</q> on",
+        b"<p>in<template> <a href=x>never</a> &amp; </template>side<svg><title>Arrow</title></svg>",
+        b"<img src=\"data:image/svg+xml,<svg xmlns='x'/>\" data-src=late.jpg><object data=a.swf><embed src=a.swf></object>",
+        b"<p>the <math><mfrac><mi>a</mi><mn>2</mn></mfrac></math> of <math>{a+b<over>c}</math> <ruby>a<rt>b</ruby>",
         b"<a href='javascript:print()'>Print</a> <a href=' docs\\a\n.html '>Docs</a>",
     ];
     for page in pages {

@@ -1,143 +1,145 @@
 //! What repairs and inferences have quoted. The tree may lack that, and nothing else.
 
+use std::hash::Hash;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
 use super::testimony::{GAP, SEAM, Testimony, is_of_word, is_shown, tokens};
+use crate::repair::{Repair, RepairKind};
 use crate::tree::Document;
 
-const TAGS: [char; 2] = [SEAM, GAP];
-
+/// What excuses the lack of a mark.
 #[derive(Default)]
 pub(super) struct Excuses<'a> {
     /// The parts of the source that are quoted as they stood, markup and all, in order and apart.
     spans: Vec<Range<usize>>,
-    /// How often each token is quoted otherwise, less how often that has excused a mark.
-    for_marks: HashMap<&'a str, usize>,
-    /// The same, for those that did not stand where their repair does.
-    for_words: HashMap<&'a str, usize>,
+    /// How often each token is quoted otherwise.
+    tokens: HashMap<&'a str, usize>,
 }
 
 impl<'a> Excuses<'a> {
-    /// Gathers the quotations of a page, and strikes from the testimony the words that stand where their repair does.
+    /// Strikes from the testimony the words that are quoted, where their repair stands. Keeps the rest for the marks.
     pub(super) fn gather(page: &'a Document, source: &str, testimony: &mut Testimony) -> Self {
         let mut excuses = Self::default();
-        let (mut struck_to, mut next_shown) = (0, 0);
-        for repair in page.repairs() {
-            let Some(quotation) = page.quotation(repair) else { continue };
-            let at = repair.offset as usize;
-            let start = testimony.words_from(at).max(struck_to);
-            if source.get(at..).is_some_and(|rest| rest.starts_with(quotation)) {
-                let span = at..at + quotation.len();
-                struck_to = end_of_span(&span, source, testimony).max(start);
-                // Where words in a tag are quoted, the tag is still read.
-                if quotation.starts_with('<') && repair.name() != "words-in-tag" {
-                    let from = excuses.spans.last().map_or(at, |last| last.end.max(at));
-                    excuses.spans.push(from..span.end.max(from));
+        // An inference quotes the tree, from which the repairs inside its text had already taken theirs.
+        for inferences in [false, true] {
+            let mut striker = Striker { testimony, struck_to: 0, next_shown: 0 };
+            for repair in page.repairs().iter().filter(|repair| repair.is_inference() == inferences) {
+                let Some(quotation) = page.quotation(repair) else { continue };
+                let span = repair.offset as usize..repair.offset as usize + quotation.len();
+                if quotes_source(repair) && source.get(span.clone()) == Some(quotation) {
+                    striker.strike_span(&span);
+                    excuses.add_span(repair, quotation, span);
+                } else {
+                    striker.strike_words(repair, quotation);
+                    tokens(quotation).for_each(|(_, token)| *excuses.tokens.entry(token).or_default() += 1);
                 }
-            } else {
-                tokens(quotation).for_each(|(_, token)| *excuses.for_marks.entry(token).or_default() += 1);
-                let elsewhere = |token| *excuses.for_words.entry(token).or_default() += 1;
-                next_shown = shown_from(&testimony.words, next_shown.max(start));
-                let length = match_in_place(quotation, &testimony.words[next_shown..], elsewhere);
-                struck_to = if length > 0 { next_shown + length } else { start };
-            }
-            testimony.strike(start..struck_to);
-            if repair.name() == "symbol-font" {
-                testimony.generated += quotation.chars().count();
             }
         }
         excuses
     }
 
+    fn add_span(&mut self, repair: &Repair, quotation: &str, span: Range<usize>) {
+        // Where the words in a tag or a value are quoted, the tag is still read.
+        if quotation.starts_with('<') && repair.kind != RepairKind::WordsInTag {
+            let start = self.spans.last().map_or(span.start, |last| last.end.max(span.start));
+            self.spans.push(start..span.end.max(start));
+        }
+    }
+
     /// Whether a mark with this value, at this offset of the source, is quoted. Each quotation serves once.
     pub(super) fn cover(&mut self, value: &str, at: usize) -> bool {
         let before = self.spans.partition_point(|span| span.start <= at);
-        if self.spans[..before].last().is_some_and(|span| at < span.end) {
-            return true;
-        }
-        tokens(value).all(|(_, token)| {
-            take(&mut self.for_words, token);
-            take(&mut self.for_marks, token)
-        })
-    }
-
-    /// A list's typed bullets are quoted together, so which `*` went is not known. All that are like them are struck from
-    /// the testimony, to be counted and not followed. Gives those, and what was quoted.
-    pub(super) fn strike_the_rest(mut self, testimony: &mut Testimony) -> (String, String) {
-        self.for_words.retain(|_, count| *count > 0);
-        let excused: String = self.for_words.iter().map(|(token, &count)| format!("{token} ").repeat(count)).collect();
-        let mut unordered = String::new();
-        if excused.is_empty() {
-            return (unordered, excused);
-        }
-        let words = &testimony.words;
-        let letters: foldhash::HashSet<char> = excused.chars().collect();
-        let is_quoted = |&(start, token): &(usize, &str)| {
-            // The quotation of `<B>T</B>ide` is one word.
-            let follows_letter = words[..start].trim_end_matches(TAGS).ends_with(is_of_word);
-            let precedes_letter = words[start + token.len()..].trim_start_matches(TAGS).starts_with(is_of_word);
-            let is_fragment = token.starts_with(is_of_word) && (follows_letter || precedes_letter);
-            self.for_words.contains_key(token) || (is_fragment && token.chars().all(|letter| letters.contains(&letter)))
-        };
-        let quoted: Vec<_> = tokens(words).filter(is_quoted).map(|(start, token)| start..start + token.len()).collect();
-        let mut struck_to = 0;
-        for range in quoted {
-            unordered.extend([&testimony.words[range.clone()], " "]);
-            // Spaces inside the tags around it may have gone with it.
-            let words = &testimony.words;
-            let start = struck_to + words[struck_to..range.start].trim_end_matches([' ', '\n', '\t', '\u{a0}']).len();
-            let end = words.len() - words[range.end..].trim_start_matches([' ', '\n', '\t', '\u{a0}']).len();
-            testimony.strike(start..end);
-            struck_to = end;
-        }
-        (unordered, excused)
+        let is_in_span = self.spans[..before].last().is_some_and(|span| at < span.end);
+        is_in_span || tokens(value).all(|(_, token)| take(self.tokens.get_mut(token)))
     }
 }
 
-/// Where the words end that stand in a span of the source. Its last run of text may go on past it.
-fn end_of_span(span: &Range<usize>, source: &str, testimony: &Testimony) -> usize {
-    let Some(last) = testimony.last_place_before(span.end) else { return 0 };
-    let rest = source.get(last.in_source as usize..span.end).filter(|_| last.in_source as usize >= span.start);
-    let run = last.in_words as usize..testimony.words_from(span.end);
-    match rest {
-        Some(rest) if rest.ends_with('>') => run.end,
-        Some(rest) => run.start + match_in_place(rest, testimony.words.get(run).unwrap_or_default(), |_| {}),
-        None => 0,
+/// Whether a repair quotes the source as it was typed, and not what was read from it.
+fn quotes_source(repair: &Repair) -> bool {
+    let others = [RepairKind::ScriptAddress, RepairKind::SymbolFont, RepairKind::UnshownContent];
+    !(repair.is_inference() || others.contains(&repair.kind))
+}
+
+/// Goes through the words once, as the repairs come in the order of the source.
+struct Striker<'a> {
+    testimony: &'a mut Testimony,
+    struck_to: usize,
+    /// Nothing shows between the last repair and here.
+    next_shown: usize,
+}
+
+impl Striker<'_> {
+    fn strike(&mut self, range: Range<usize>) {
+        self.struck_to = range.end;
+        self.testimony.strike(range);
+    }
+
+    fn strike_span(&mut self, span: &Range<usize>) {
+        let start = self.testimony.words_from(span.start).max(self.struck_to);
+        self.strike(start..self.testimony.words_from(span.end).max(start));
+    }
+
+    fn strike_words(&mut self, repair: &Repair, quotation: &str) {
+        let words = &self.testimony.words;
+        let mut start = self.testimony.words_from(repair.offset as usize).max(self.struck_to);
+        self.next_shown = shown_from(words, self.next_shown.max(start));
+        let mut end = end_of_quoted(words, self.next_shown, quotation);
+        if end == self.next_shown {
+            return;
+        }
+        if repair.kind == RepairKind::SymbolFont {
+            // Other signs stand here, and may be part of the word before or after: `20 <FONT FACE=Symbol>m</FONT>s`.
+            start = self.struck_to + words[self.struck_to..start].trim_end_matches(|c| !is_shown(c)).len();
+            end = shown_from(words, end);
+            self.testimony.generated += quotation.chars().count();
+        } else if repair.kind == RepairKind::UnshownContent {
+            end = words.len() - words[end..].trim_start_matches([' ', '\t', '\n']).len();
+        }
+        self.strike(start..end);
     }
 }
 
-/// The length of the start of `words` that a quotation has, in order. Its other tokens, such as those of the addresses
-/// among its words, go to `elsewhere`.
-fn match_in_place<'a>(quotation: &'a str, words: &str, mut elsewhere: impl FnMut(&'a str)) -> usize {
-    let (mut taken, mut next) = (0, shown_from(words, 0));
-    for (_, token) in tokens(quotation) {
-        match starts_with_token(&words[next..], token) {
-            Some(length) => (taken, next) = (next + length, shown_from(words, next + length)),
-            None => elsewhere(token),
+/// The end of the words from `start` on that a quotation has. Their order may differ, as rows may have been moved, and the
+/// quotation may have more: addresses, names, and text that was generated.
+fn end_of_quoted(words: &str, start: usize, quotation: &str) -> usize {
+    let mut quoted = counts(tokens(quotation).map(|(_, token)| token));
+    let mut letters = counts(quotation.chars());
+    let (mut end, mut next) = (start, start);
+    // No more of a word is read than the quotation could have.
+    while let Some((_, token)) = tokens(&words[next..words.ceil_char_boundary(next + quotation.len() + 1)]).next() {
+        let is_quoted = take(quoted.get_mut(token)) || is_part_of_word(words, next..next + token.len());
+        if !(is_quoted && token.chars().all(|letter| take(letters.get_mut(&letter)))) {
+            break;
         }
+        end = next + token.len();
+        next = shown_from(words, end);
     }
-    taken
+    end
+}
+
+/// The quotation of `<B>T</B>ide` is one word, so its parts are known only by their letters.
+fn is_part_of_word(words: &str, part: Range<usize>) -> bool {
+    const MOST_TAGS: usize = 32;
+    let is_letter = |character: Option<char>| character.is_some_and(is_of_word);
+    let is_text = |character: &char| ![SEAM, GAP].contains(character);
+    is_letter(words[part.clone()].chars().next())
+        && (is_letter(words[..part.start].chars().rev().take(MOST_TAGS).find(is_text))
+            || is_letter(words[part.end..].chars().take(MOST_TAGS).find(is_text)))
 }
 
 fn shown_from(words: &str, at: usize) -> usize {
     words[at..].find(is_shown).map_or(words.len(), |length| at + length)
 }
 
-fn take(counts: &mut HashMap<&str, usize>, token: &str) -> bool {
-    let count = counts.get_mut(token).filter(|count| **count > 0);
-    count.map(|count| *count -= 1).is_some()
+fn counts<T: Hash + Eq>(items: impl Iterator<Item = T>) -> HashMap<T, usize> {
+    let mut counts = HashMap::default();
+    items.for_each(|item| *counts.entry(item).or_default() += 1);
+    counts
 }
 
-/// The length of `token` at the start of `words`, where a few tags may stand between its letters.
-fn starts_with_token(words: &str, token: &str) -> Option<usize> {
-    const MOST_TAGS: usize = 16;
-    let mut rest = words;
-    for letter in token.chars() {
-        let tags = rest.chars().take(MOST_TAGS).take_while(|&character| TAGS.contains(&character)).count();
-        rest = rest[tags..].strip_prefix(letter)?;
-    }
-    let goes_on = token.ends_with(is_of_word) && rest.starts_with(is_of_word);
-    (!goes_on).then_some(words.len() - rest.len())
+/// Takes one off a count, if it has one.
+fn take(count: Option<&mut usize>) -> bool {
+    count.filter(|count| **count > 0).map(|count| *count -= 1).is_some()
 }

@@ -61,7 +61,7 @@ impl KeptMarks {
         self.marks.iter().filter(move |(kind, _)| *kind == wanted).map(|(_, value)| &self.values[value.clone()])
     }
 
-    /// Each mark of the testimony must be here as often, or be quoted by a repair. One anchor of a name is enough.
+    /// Each mark of the testimony must be here as often, or be quoted by a repair.
     /// `as_read` are the marks that the tree had before its addresses were resolved or rewritten.
     pub(super) fn find(&self, as_read: &Self, testimony: &Testimony, excuses: &mut Excuses<'_>) -> Result<(), Finding> {
         let mut kept = HashMap::<(MarkKind, &str), usize>::default();
@@ -78,14 +78,17 @@ impl KeptMarks {
             let (kind, fault) = match mark.kind {
                 MarkKind::Identifier if !linked.contains(value) => continue,
                 MarkKind::Identifier | MarkKind::Anchor => (MarkKind::Anchor, "lacks an anchor"),
-                MarkKind::Link => (mark.kind, "lacks a link"),
+                MarkKind::Link | MarkKind::Medium => (MarkKind::Link, "lacks a link"),
                 MarkKind::Image => (mark.kind, "lacks an image"),
                 MarkKind::Label => (mark.kind, "lacks an ALT text or value"),
                 MarkKind::Refresh => (mark.kind, "lacks a refresh"),
             };
+            let is_once_enough = kind == MarkKind::Anchor || mark.kind == MarkKind::Medium;
             match kept.get_mut(&(kind, value)) {
-                Some(count @ 1..) => *count -= usize::from(kind != MarkKind::Anchor),
-                _ if excuses.cover(value, mark.in_source) => {}
+                Some(count @ 1..) => *count -= usize::from(!is_once_enough),
+                _ if excuses.cover(value, mark.in_source) => {
+                    kept.insert((kind, value), usize::from(is_once_enough));
+                }
                 _ if kind.is_address() && is_script(value) => {}
                 _ if kind == MarkKind::Refresh && value.split([';', ',', '=', '"', '\'']).any(is_script) => {}
                 _ => {

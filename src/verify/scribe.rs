@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::testimony::{GAP, LANES_OF_A_TABLE, MarkKind, SEAM, TITLE_LANE, Testimony, Turn, is_shown};
+use super::testimony::{GAP, LANES_OF_A_TABLE, MarkKind, SEAM, TITLE_LANE, Testimony, Turn, is_shown, readable};
 
 /// Tables deeper than this are deeper than any tree, so nothing in them moves.
 const DEEPEST_TABLE: usize = 128;
@@ -18,6 +18,8 @@ pub(crate) struct Scribe {
     is_html5: bool,
     /// In a script, a style sheet or a `COMMENT`.
     in_code: bool,
+    /// In a template or Word's settings, whose words a repair must quote, and whose spaces part none.
+    in_template: bool,
     in_formula: bool,
     in_select: bool,
     /// How many subscripts and superscripts are open.
@@ -29,6 +31,7 @@ pub(crate) struct Scribe {
     /// Where the open title began in the words.
     title: Option<usize>,
     first_title: String,
+    first_line: String,
     titles: usize,
     lane: usize,
     tables: Vec<Table>,
@@ -73,7 +76,7 @@ impl Scribe {
     }
 
     pub(super) fn text(&mut self, text: &str, at: usize) {
-        if self.in_code {
+        if self.in_code || (self.in_template && !text.contains(is_shown)) {
             return;
         }
         if self.in_formula {
@@ -110,6 +113,7 @@ impl Scribe {
         let parts_words = is_block || matches!(name, "br" | "hr");
         if is_block {
             self.leave_title();
+            self.in_formula = false;
             name.clone_into(&mut self.last_block);
         }
         self.testimony.words.push(if parts_words && !self.in_formula { GAP } else { SEAM });
@@ -117,6 +121,7 @@ impl Scribe {
         match name {
             "script" | "style" | "comment" => self.in_code = true,
             "title" => self.start_title(),
+            "template" | "xml" => self.in_template = true,
             "math" => self.in_formula = true,
             "select" | "option" => self.in_select = true,
             "sub" | "sup" => self.raised += 1,
@@ -136,6 +141,7 @@ impl Scribe {
         self.is_rising = false;
         match name {
             "title" => self.end_title(),
+            "template" | "xml" => self.in_template = false,
             "math" => self.in_formula = false,
             "select" => self.in_select = false,
             "sub" | "sup" => self.raised = self.raised.saturating_sub(1),
@@ -144,8 +150,9 @@ impl Scribe {
             "caption" => self.start_in_table("tr"),
             _ => {}
         }
-        let parts_words =
-            (name == self.last_block || name == "p") && !matches!(name, "option" | "textarea") && !self.in_formula;
+        let parts_words = ((name == self.last_block && !name.is_empty()) || name == "p")
+            && !matches!(name, "option" | "textarea")
+            && !self.in_formula;
         self.testimony.words.push(if parts_words { GAP } else { SEAM });
         if self.is_block(name) || matches!(name, "form" | "select") {
             self.last_block.clear();
@@ -153,16 +160,21 @@ impl Scribe {
     }
 
     fn take_marks<'a>(&mut self, element: &str, attribute: impl Fn(&str) -> Option<Cow<'a, str>>, at: usize) {
-        use MarkKind::{Anchor, Identifier, Image, Label, Link, Refresh};
+        use MarkKind::{Anchor, Identifier, Image, Label, Link, Medium, Refresh};
         let is = |name, value: &str| attribute(name).is_some_and(|given| given.trim().eq_ignore_ascii_case(value));
         let marks: &[_] = match element {
             "a" => &[("href", Link), ("name", Anchor)],
+            "img" if attribute("data-src").is_some_and(|late| !is("src", late.trim())) => {
+                &[("src", Image), ("data-src", Image), ("alt", Label)]
+            }
             "img" | "image" => &[("src", Image), ("alt", Label)],
             "area" if attribute("href").is_some_and(|address| address.contains(is_shown)) => {
                 &[("href", Link), ("alt", Label)]
             }
-            "frame" | "iframe" | "embed" | "bgsound" | "audio" | "video" | "source" => &[("src", Link)],
-            "object" => &[("data", Link)],
+            "frame" | "iframe" => &[("src", Link)],
+            "embed" | "bgsound" | "audio" | "source" => &[("src", Medium)],
+            "video" => &[("src", Medium), ("poster", Image)],
+            "object" => &[("data", Medium)],
             "input" if is("type", "image") => &[("src", Image), ("alt", Label)],
             "input" if !is("type", "hidden") => &[("value", Label)],
             "meta" if is("http-equiv", "refresh") => &[("content", Refresh)],
@@ -190,19 +202,22 @@ impl Scribe {
 
     fn end_title(&mut self) {
         let Some(start) = self.title else { return };
-        let title: String = self.testimony.words[start..].chars().filter(|&character| is_shown(character)).collect();
-        if self.first_title.is_empty() {
-            self.first_title = title;
-        } else if self.first_title == title {
+        let title = readable(&self.testimony.words[start..]);
+        // The first may have been left open, and then it ended with its first line.
+        if !title.is_empty() && (self.first_title == title || self.first_line == title) {
             self.testimony.strike(start..self.testimony.words.len());
         }
         self.leave_title();
     }
 
     fn leave_title(&mut self) {
-        if self.title.take().is_some() {
-            self.testimony.turn(Turn::To(self.lane));
+        let Some(start) = self.title.take() else { return };
+        if self.first_title.is_empty() {
+            let title = self.testimony.words[start..].trim_start_matches(|character| !is_shown(character));
+            self.first_line = readable(title.lines().next().unwrap_or_default());
+            self.first_title = readable(title);
         }
+        self.testimony.turn(Turn::To(self.lane));
     }
 
     fn start_table(&mut self) {

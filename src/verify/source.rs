@@ -112,11 +112,9 @@ impl Trial<'_> {
 
     fn compare(&self, mut testimony: Testimony, extent: Extent) -> Result<(), Finding> {
         let mut excuses = Excuses::gather(self.page, &self.recording.text, &mut testimony);
-        let marks = self.marks.find(&self.recording.marks, &testimony, &mut excuses);
-        let (unordered, excused) = excuses.strike_the_rest(&mut testimony);
         self.words.follow(&testimony)?;
-        marks?;
-        self.words.count(&testimony, &unordered, &excused, extent == Extent::All)
+        self.marks.find(&self.recording.marks, &testimony, &mut excuses)?;
+        self.words.count(&testimony, extent == Extent::All)
     }
 }
 

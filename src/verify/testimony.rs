@@ -11,8 +11,7 @@ pub(super) const GAP: char = '\u{c}';
 pub(crate) struct Testimony {
     /// The text as it stood, with a seam or a gap for each tag.
     pub(super) words: String,
-    /// Where each run of text begins.
-    pub(super) places: Vec<Place>,
+    places: Vec<Place>,
     /// Where in the words each change of lane comes.
     pub(super) turns: Vec<(usize, Turn)>,
     pub(super) marks: Vec<Mark>,
@@ -24,10 +23,12 @@ pub(crate) struct Testimony {
     pub(super) generated: usize,
 }
 
+/// A run of text that is the same in the source, or else what one reference stands for.
 #[derive(Clone, Copy)]
-pub(super) struct Place {
-    pub(super) in_words: u32,
-    pub(super) in_source: u32,
+struct Place {
+    in_words: u32,
+    in_source: u32,
+    length: u32,
 }
 
 /// Text that may move runs in a lane of its own, and must keep its order only within that.
@@ -57,6 +58,8 @@ pub(super) struct Mark {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(super) enum MarkKind {
     Link,
+    /// A sound, film or object. Pages name it several times, for different browsers, and one link is enough.
+    Medium,
     Image,
     /// An `ALT` text, or the value of a control.
     Label,
@@ -69,7 +72,7 @@ pub(super) enum MarkKind {
 
 impl Testimony {
     pub(super) fn text(&mut self, text: &str, at: usize) {
-        self.places.push(Place { in_words: self.words.len() as u32, in_source: at as u32 });
+        self.places.push(Place { in_words: self.words.len() as u32, in_source: at as u32, length: text.len() as u32 });
         self.words.push_str(text);
     }
 
@@ -91,16 +94,17 @@ impl Testimony {
         self.words.replace_range(range, &seams);
     }
 
-    /// Where the first run of text from this offset of the source on begins in the words.
+    /// Where in the words the text from this offset of the source on begins.
     pub(super) fn words_from(&self, in_source: usize) -> usize {
         let index = self.places.partition_point(|place| (place.in_source as usize) < in_source);
-        self.places.get(index).map_or(self.words.len(), |place| place.in_words as usize)
-    }
-
-    /// The last run of text that begins before this offset of the source.
-    pub(super) fn last_place_before(&self, in_source: usize) -> Option<Place> {
-        let index = self.places.partition_point(|place| (place.in_source as usize) < in_source);
-        self.places[..index].last().copied()
+        let next = self.places.get(index).map_or(self.words.len(), |place| place.in_words as usize);
+        let Some(last) = self.places[..index].last() else { return next };
+        let into_last = in_source - last.in_source as usize;
+        if into_last < last.length as usize {
+            self.words.floor_char_boundary(last.in_words as usize + into_last)
+        } else {
+            next
+        }
     }
 
     /// About where in the source an offset of the words is.
@@ -112,27 +116,30 @@ impl Testimony {
 
 impl MarkKind {
     pub(super) fn is_address(self) -> bool {
-        matches!(self, Self::Link | Self::Image | Self::Refresh)
+        matches!(self, Self::Link | Self::Medium | Self::Image | Self::Refresh)
     }
 
-    /// Appends a value in the form in which it is compared: an address with no spaces and with slashes for backslashes,
-    /// and any other with single spaces.
+    /// Appends a value in the form in which it is compared: an address on one line and with slashes for backslashes, and
+    /// any other with single spaces.
     pub(super) fn push_plain(self, value: &str, out: &mut String) -> Range<usize> {
         let start = out.len();
+        let value = value.trim_matches(|character| !is_shown(character));
         if value.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\') {
             out.push_str(value);
-            return start..out.len();
-        }
-        let is_address = self.is_address();
-        for word in value.split(char::is_whitespace).filter(|word| word.contains(is_shown)) {
-            if out.len() > start && !is_address {
-                out.push(' ');
-            }
-            let shown = word.chars().filter(|&character| is_shown(character));
-            out.extend(shown.map(|character| if is_address && character == '\\' { '/' } else { character }));
+        } else if self.is_address() {
+            let kept = value.chars().filter(|&character| character == ' ' || is_shown(character));
+            out.extend(kept.map(|character| if character == '\\' { '/' } else { character }));
+        } else {
+            out.push_str(&readable(value));
         }
         start..out.len()
     }
+}
+
+/// The text with single spaces and no seams.
+pub(super) fn readable(text: &str) -> String {
+    let words = text.split(char::is_whitespace).map(|word| word.replace(|character| !is_shown(character), ""));
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 /// Whether a character is one that the tree must keep. U+FFFD only says that there was none.

@@ -187,10 +187,10 @@ fn a_pass_may_drop_what_it_quotes_and_no_more() {
 }
 
 #[test]
-fn words_that_are_quoted_together_are_counted() {
-    let source = "<p>* Oats<br>* Rye<br>* 2 * 3";
-    after_a_pass(source, "<li>Oats<li>Rye<li>2 * 3", "<p>", "* * *").verify().unwrap();
-    assert!(complaint(&after_a_pass(source, "<li>Oats<li>Rye<li>2 3", "<p>", "* * *")).contains("[-*-]"));
+fn a_quotation_excuses_words_only_where_its_repair_stands() {
+    let source = "<p>Oats * 2<p>* Rye";
+    after_a_pass(source, "<p>Oats * 2<p>Rye", "* Rye", "*").verify().unwrap();
+    assert!(complaint(&after_a_pass(source, "<p>Oats 2<p>* Rye", "* Rye", "*")).contains("Oats"));
 }
 
 #[test]

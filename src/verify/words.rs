@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::diff::difference;
 use super::source::{Finding, common_prefix_by};
 use super::testimony::{
-    BODY_LANE, GAP, LANES_OF_A_TABLE, TITLE_LANE, Testimony, Turn, is_ideograph, is_of_word, is_shown, tokens,
+    BODY_LANE, GAP, LANES_OF_A_TABLE, TITLE_LANE, Testimony, Turn, is_ideograph, is_of_word, is_shown, readable, tokens,
 };
 use crate::scan::Chunk;
 use crate::tree::{Blocks, Document, PhraseKind, Phrases};
@@ -93,24 +93,14 @@ impl KeptWords {
         Finding { fault: "lacks, joins or changes words", at: Some(testimony.source_of(first)), shown }
     }
 
-    /// Each character must be here as often as in the testimony, less what is `excused`. `unordered` is text that was
-    /// struck from the testimony and still counts. If `exact`, the tree may not have more than was seen.
-    pub(super) fn count(
-        &self,
-        testimony: &Testimony,
-        unordered: &str,
-        excused: &str,
-        exact: bool,
-    ) -> Result<(), Finding> {
-        let seen = [&testimony.words, unordered];
+    /// Each character must be here as often as in the testimony, since two lanes may have found the same word. If `exact`,
+    /// the tree may not have more than was seen.
+    pub(super) fn count(&self, testimony: &Testimony, exact: bool) -> Result<(), Finding> {
         let mut balance = Tally::default();
-        seen.iter().for_each(|text| balance.add(text, 1));
+        balance.add(&testimony.words, 1);
         balance.add(&self.text, -1);
-
-        let mut lost = balance.clone();
-        lost.add(excused, -1);
-        if lost.counts().any(|count| count > 0) {
-            let words = surplus(&seen, &[&self.text, excused], |character| lost.of(character) > 0);
+        if balance.counts().any(|count| count > 0) {
+            let words = surplus(&testimony.words, &[&self.text], |character| balance.of(character) > 0);
             return Err(Finding { fault: "lacks words", at: None, shown: format!("  [-{words}-]") });
         }
         if !exact {
@@ -120,7 +110,7 @@ impl KeptWords {
         balance.add(&self.labels, 1);
         if balance.counts().map(|count| count.min(0).unsigned_abs()).sum::<usize>() > testimony.generated {
             let allowed = [&testimony.words, &testimony.optional, &self.labels].map(String::as_str);
-            let words = surplus(&[&self.text], &allowed, |character| balance.of(character) < 0);
+            let words = surplus(&self.text, &allowed, |character| balance.of(character) < 0);
             return Err(Finding { fault: "has more than the words", at: None, shown: format!("  {{+{words}+}}") });
         }
         Ok(())
@@ -229,7 +219,6 @@ impl Lane {
 }
 
 /// A count for each character that shows.
-#[derive(Clone)]
 struct Tally {
     ascii: [isize; 128],
     others: HashMap<char, isize>,
@@ -262,7 +251,7 @@ impl Tally {
 }
 
 /// The first words that are more often in `some` than in `others`, among those that have a `suspect` character.
-fn surplus(some: &[&str], others: &[&str], suspect: impl Fn(char) -> bool) -> String {
+fn surplus(some: &str, others: &[&str], suspect: impl Fn(char) -> bool) -> String {
     let mut spare = HashMap::<&str, usize>::default();
     for (_, word) in others.iter().flat_map(|text| tokens(text)) {
         *spare.entry(word).or_default() += 1;
@@ -274,12 +263,6 @@ fn surplus(some: &[&str], others: &[&str], suspect: impl Fn(char) -> bool) -> St
         }
         _ => word.contains(&suspect),
     };
-    let words = some.iter().flat_map(|text| tokens(text)).map(|(_, word)| word);
+    let words = tokens(some).map(|(_, word)| word);
     words.filter(|word| is_surplus(word)).take(12).collect::<Vec<_>>().join(" ")
-}
-
-/// The text with single spaces and no seams.
-pub(super) fn readable(text: &str) -> String {
-    let words = text.split(char::is_whitespace).map(|word| word.replace(|character| !is_shown(character), ""));
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }

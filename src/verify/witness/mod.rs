@@ -28,7 +28,7 @@ struct Witness {
     label: Option<String>,
     /// How far the tokenizer has read.
     at: usize,
-    /// The text since the last markup, and where that ended.
+    /// Text that waits to be passed on, and where it began.
     text: Vec<u8>,
     text_start: usize,
     tag: Tag,
@@ -84,7 +84,7 @@ struct Listener<'a> {
 }
 
 impl Listener<'_> {
-    /// Passes on the text before the markup that has just ended.
+    /// Passes on the text that waits. The next begins where the tokenizer now is.
     fn pass_text(&mut self) {
         let Witness { scribe, text, text_start, at, .. } = self.witness;
         if !text.is_empty() {
@@ -122,7 +122,7 @@ impl Listener<'_> {
     fn start_element(&mut self) -> Option<State> {
         let state = match self.witness.tag.name.as_slice() {
             b"script" => Some(State::ScriptData),
-            b"style" | b"comment" | b"xmp" | b"listing" => Some(State::RawText),
+            b"style" | b"comment" | b"template" | b"xml" | b"xmp" | b"listing" => Some(State::RawText),
             b"textarea" => Some(State::RcData),
             b"plaintext" => Some(State::PlainText),
             _ => None,
@@ -169,6 +169,10 @@ impl Emitter for Listener<'_> {
     #[inline]
     fn emit_string(&mut self, text: &[u8]) {
         self.witness.text.extend_from_slice(text);
+        // Each piece is passed on by itself, so that its place is known, unless it is one byte of a character.
+        if !matches!(text, [0x80..LESS_THAN]) {
+            self.pass_text();
+        }
     }
 
     fn emit_eof(&mut self) {
