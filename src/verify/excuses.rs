@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::testimony::{GAP, SEAM, Testimony, is_of_word, is_shown, tokens};
+use super::testimony::{SEAM, STEP, Testimony, is_of_word, is_shown, tokens};
 use crate::repair::{Repair, RepairKind};
 use crate::tree::Document;
 
@@ -109,7 +109,7 @@ fn end_of_quoted(words: &str, start: usize, quotation: &str) -> usize {
     let (mut end, mut next) = (start, start);
     // No more of a word is read than the quotation could have.
     while let Some((_, token)) = tokens(&words[next..words.ceil_char_boundary(next + quotation.len() + 1)]).next() {
-        let is_quoted = take(quoted.get_mut(token)) || is_part_of_word(words, next..next + token.len());
+        let is_quoted = is_part_of_word(words, next..next + token.len()) || take(quoted.get_mut(token));
         if !(is_quoted && token.chars().all(|letter| take(letters.get_mut(&letter)))) {
             break;
         }
@@ -123,7 +123,7 @@ fn end_of_quoted(words: &str, start: usize, quotation: &str) -> usize {
 fn is_part_of_word(words: &str, part: Range<usize>) -> bool {
     const MOST_TAGS: usize = 32;
     let is_letter = |character: Option<char>| character.is_some_and(is_of_word);
-    let is_text = |character: &char| ![SEAM, GAP].contains(character);
+    let is_text = |character: &char| ![SEAM, STEP].contains(character);
     is_letter(words[part.clone()].chars().next())
         && (is_letter(words[..part.start].chars().rev().take(MOST_TAGS).find(is_text))
             || is_letter(words[part.end..].chars().take(MOST_TAGS).find(is_text)))

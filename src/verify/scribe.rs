@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::testimony::{GAP, LANES_OF_A_TABLE, MarkKind, SEAM, TITLE_LANE, Testimony, Turn, is_shown, readable};
+use super::testimony::{GAP, LANES_OF_A_TABLE, MarkKind, SEAM, STEP, TITLE_LANE, Testimony, Turn, is_shown, readable};
 
 /// Tables deeper than this are deeper than any tree, so nothing in them moves.
 const DEEPEST_TABLE: usize = 128;
@@ -84,7 +84,7 @@ impl Scribe {
         }
         // `10<SUP>3</SUP>` is not 103.
         if std::mem::take(&mut self.is_rising) && text.starts_with(is_shown) {
-            self.testimony.words.push(GAP);
+            self.testimony.words.push(STEP);
         }
         self.testimony.text(text, at);
     }

@@ -6,6 +6,8 @@ use std::ops::Range;
 pub(super) const SEAM: char = '\0';
 /// Stands for a tag that ends a word.
 pub(super) const GAP: char = '\u{c}';
+/// Stands for the start of a subscript or superscript, which is part of its word and must not be level with it.
+pub(super) const STEP: char = '\u{b}';
 
 #[derive(Clone, Default)]
 pub(crate) struct Testimony {
@@ -127,7 +129,7 @@ impl MarkKind {
         if value.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\') {
             out.push_str(value);
         } else if self.is_address() {
-            let kept = value.chars().filter(|&character| character == ' ' || is_shown(character));
+            let kept = value.chars().filter(|&character| (character == ' ' && self != Self::Refresh) || is_shown(character));
             out.extend(kept.map(|character| if character == '\\' { '/' } else { character }));
         } else {
             out.push_str(&readable(value));
