@@ -95,6 +95,10 @@ fn weigh(page: &Page<'_>, first: usize, last: usize, style: Style, is_at_top: bo
     if line.content.links > 1 || !(line.place == Place::Body || (line.place == Place::Label && is_far_larger)) {
         return None;
     }
+    // A running head or a term's date stands over the real title.
+    if is_at_top && !style.is_large && has_title_below(page, last) {
+        return None;
+    }
     let text: Vec<_> = page.lines[first..=last].iter().map(|line| page.text(line)).collect();
     let wording = Wording::of(&text.join(" "));
     if wording == Wording::Never || (wording == Wording::Doubtful && !style.is_large) {
@@ -103,8 +107,23 @@ fn weigh(page: &Page<'_>, first: usize, last: usize, style: Style, is_at_top: bo
     let mut weight = i32::from(style.is_large) + i32::from(is_far_larger) + i32::from(is_title);
     weight += 2 * i32::from(is_underlined(page, last));
     weight -= 2 * i32::from(wording == Wording::Doubtful);
+    // `Contacts:` names what follows, which a person's name or a slogan does not.
+    weight += i32::from(text.concat().ends_with(':') && line.breaks != 1 && has_lines_below(page, last));
     weight -= i32::from(line.content.links > 0) * if style.is_large { 1 } else { 2 };
     Some(weight + weigh_above(page, first, style)? + weigh_below(page, last, style, is_at_top)?)
+}
+
+/// Whether more than the one line of a label's value follows.
+fn has_lines_below(page: &Page<'_>, at: usize) -> bool {
+    let is_plain = |line: &&Line| line.is_free() && line.content.has_light_words;
+    page.lines[at + 1..].iter().take(3).filter(is_plain).count() == 3
+}
+
+fn has_title_below(page: &Page<'_>, at: usize) -> bool {
+    let is_text = |line: &&Line| {
+        line.kind.is_list() || (line.kind == Kind::Paragraph && line.content.length >= PROSE && line.content.links < 3)
+    };
+    page.lines[at..].iter().take(REACH).take_while(|line| !is_text(line)).any(|line| line.kind.is_heading())
 }
 
 fn weigh_above(page: &Page<'_>, at: usize, style: Style) -> Option<i32> {
@@ -128,7 +147,7 @@ fn weigh_above(page: &Page<'_>, at: usize, style: Style) -> Option<i32> {
         // The last line of a menu or an address has the page's text after it.
         (!is_close && other.content.links == 0).then_some(0)
     } else {
-        Some(i32::from(!is_close))
+        Some(i32::from(!is_close || other.content.length >= PROSE))
     }
 }
 
@@ -170,7 +189,10 @@ fn weigh_text(page: &Page<'_>, at: usize) -> i32 {
         page.lines[at..].iter().take(2).filter(|line| line.content.has_words() && is_entry(line)).count() == 2
     };
     let is_sentence = || line.content.length >= 20 && page.text(line).ends_with(['.', '!', '?', ':', '。']);
-    if line.content.length >= PROSE || starts_run() || (line.breaks != 1 && is_sentence()) {
+    // Some authors broke each line of their prose themselves.
+    let is_wrapped =
+        || page.lines[at..].iter().take(3).filter(|line| line.content.length >= PROSE / 2 + 10).count() == 3;
+    if line.content.length >= PROSE || starts_run() || is_wrapped() || (line.breaks != 1 && is_sentence()) {
         2
     } else {
         i32::from(line.breaks != 1)

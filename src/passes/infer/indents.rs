@@ -3,12 +3,10 @@
 use super::lines::{Line, Page, Role, text_of};
 use super::pictures::Picture;
 use super::typed_items::Typed;
+use super::wording::announces_quotation;
 use crate::repair::{Repair, RepairKind};
 use crate::tree::arena::Kind;
 use crate::tree::{Document, Part};
-
-/// Words at the end of a line that announce a quotation.
-const SAYING: [&str; 8] = ["wrote", "writes", "said", "says", "states", "stated", "quote", "put it"];
 
 pub(super) fn has_no_terms(block: Part<'_>) -> bool {
     block.stored_kind() == Kind::Glossary && block.children().all(|child| child.stored_kind() != Kind::Term)
@@ -71,8 +69,8 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
     let inside = &page.lines[at + 1..quote.next];
     let before = page.lines[..at].iter().rev().find(|line| line.next <= at);
     let first_text = inside.iter().map(|line| page.first_text(line)).find(|text| !text.is_empty()).unwrap_or_default();
-    let is_announced =
-        before.is_some_and(|line| announces(page, line)) || first_text.starts_with(['"', '“', '‘', '«', '`']);
+    let is_announced = before.into_iter().chain(inside.first()).any(|line| announces(page, line))
+        || first_text.starts_with(['"', '“', '‘', '«', '`']);
     if inside.iter().any(|line| line.is_heading() || line.kind == Kind::Form) {
         return !before.is_some_and(|line| announces(page, line));
     }
@@ -93,6 +91,5 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
 }
 
 fn announces(page: &Page<'_>, line: &Line) -> bool {
-    let text = if line.kind == Kind::Paragraph { page.text(line) } else { String::new() };
-    SAYING.iter().any(|word| text.trim_end_matches([':', ',', ' ']).ends_with(word))
+    line.kind == Kind::Paragraph && announces_quotation(&page.text(line))
 }

@@ -1,6 +1,6 @@
 //! Three lines or more in a row that are each one link are a list.
 
-use super::lines::{Numbering, Page, Place};
+use super::lines::{Numbering, Page, Place, USUAL_SIZE};
 use super::runs::{Run, Sequel, may_be_item};
 use crate::repair::RepairKind;
 
@@ -20,6 +20,6 @@ pub(super) fn infer(page: &mut Page<'_>) {
 /// Links in bold or large type were set as a display, and stay as they were set.
 fn is_link(page: &Page<'_>, at: usize) -> bool {
     let line = &page.lines[at];
-    let is_plain_link = line.content.is_one_link() && !line.content.is_bold() && !page.is_large(line);
+    let is_plain_link = line.content.is_one_link() && !line.content.is_bold() && line.content.least_size <= USUAL_SIZE;
     is_plain_link && !line.content.has_control && line.place != Place::Item && line.depth == 0 && may_be_item(page, at)
 }

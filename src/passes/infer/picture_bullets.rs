@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::lines::{Marker, Numbering, Page, Role};
+use super::lines::{Marker, Numbering, Page, Place, Role};
 use super::pictures::Picture;
 use super::runs::{Run, Sequel, by_layout, may_be_item, starts_real_item};
 use crate::repair::RepairKind;
@@ -22,17 +22,27 @@ pub(super) fn infer(page: &mut Page<'_>) {
         return;
     }
     let by_line: HashMap<usize, Icon<'_>> = icons.iter().copied().collect();
-    let bullets = icons.iter().filter(|(_, icon)| icon.is_bullet).count();
+    let mut uses_bullets = false;
     for &(at, icon) in &icons {
         if may_be_item(page, at) {
             let run = Run::from(page, at, |item, next| sequel(page, &by_line, item, next));
             let members: Vec<_> = run.items.iter().map(|item| by_line[item]).collect();
-            // Where a page has lists with bullets, one item alone is a list too.
-            if is_list(page, &run, &members) || (icon.is_bullet && bullets >= 3) {
+            if is_list(page, &run, &members) {
                 make_list(page, &run, &members);
+                uses_bullets |= icon.is_bullet;
             }
         } else if icon.is_bullet && is_marked_otherwise(page, at) {
             drop_picture(page, at);
+            uses_bullets = true;
+        }
+    }
+    // Where a page has lists with bullets, one item alone is a list too.
+    for &(at, icon) in icons.iter().filter(|(_, icon)| icon.is_bullet) {
+        let content = &page.lines[at].content;
+        let is_expected = uses_bullets || (content.links > 0 && icons.len() >= 3);
+        if is_expected && content.has_words() && may_be_item(page, at) {
+            let run = Run::from(page, at, |_, next| by_layout(&page.lines[next]));
+            make_list(page, &run, &[icon]);
         }
     }
 }
@@ -65,9 +75,13 @@ fn is_list(page: &Page<'_>, run: &Run, icons: &[Icon<'_>]) -> bool {
         return icons.len() >= 2;
     }
     let signposts = icons.iter().filter(|icon| icon.picture.is_signpost()).count();
-    let links = run.items.iter().filter(|&&item| page.lines[item].content.links > 0).count();
-    let is_menu = icons.len() >= 3 && links * 3 >= icons.len() * 2;
-    signposts * 2 < icons.len() && (are_alike(icons) || is_menu || bullets == 1)
+    let lines = || run.items.iter().map(|&item| &page.lines[item]);
+    let links = lines().filter(|line| line.content.links > 0).count();
+    let is_one_row = lines().rev().skip(1).all(|line| line.place == Place::Label);
+    let is_menu = icons.len() >= 3 && links * 3 >= icons.len() * 2 && !is_one_row;
+    // A picture at each end of a line is an ornament.
+    let is_repeated = are_alike(icons) && lines().any(|line| line.content.pictures == 1);
+    signposts * 2 < icons.len() && (is_repeated || is_menu || bullets == 1)
 }
 
 fn are_alike(icons: &[Icon<'_>]) -> bool {

@@ -132,7 +132,8 @@ impl<'a> Picture<'a> {
         };
         let may_be_flat = (is_wide || self.width.is_none()) && self.height.is_none_or(|height| height <= 30);
         let is_drawn = || self.alt.len() >= 4 && self.alt.bytes().all(|byte| b"-_=~* ".contains(&byte));
-        (is_flat || (may_be_flat && (is_drawn() || self.is_named(RULES)))) && !self.says_something(RULES)
+        let is_named = || self.is_named(RULES) && (is_alone || !self.is_named(&["small", "sm", "tiny", "little"]));
+        (is_flat || (may_be_flat && (is_drawn() || is_named()))) && !self.says_something(RULES)
     }
 
     /// Whether it could stand before an item.

@@ -119,7 +119,8 @@ impl Survey<'_> {
 
     fn picture(&mut self, image: Part<'_>, look: Look) {
         // One that is as wide as the window has a line to itself, with or without breaks.
-        let is_rule = look.link.is_none() && Picture::of(image).is_rule(false);
+        let starts_heading = self.lines.last().is_some_and(|line| line.kind.is_heading() && !line.content.has_words());
+        let is_rule = look.link.is_none() && !starts_heading && Picture::of(image).is_rule(false);
         let content = self.line_for(image.index(), is_rule);
         if content.first_text.is_none() && content.pictures == 0 {
             content.first_picture = Some(image.index() as u32);

@@ -30,6 +30,8 @@ const ALERTS: [&str; 8] = ["note", "warning", "caution", "important", "attention
 /// No name of a section ends with one of these.
 const JOINERS: [&str; 10] = ["and", "or", "of", "the", "a", "to", "by", "at", "is", "are"];
 
+const SAYING: [&str; 7] = [" wrote", " writes", " said", " says", " stated", " quote", " put it"];
+
 /// How much a line reads like a heading.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Wording {
@@ -51,7 +53,9 @@ impl Wording {
             || ALERTS.iter().any(|alert| lower.strip_prefix(alert).is_some_and(|rest| rest.starts_with([':', '!'])));
         let is_aside = text.starts_with(['(', '[', '<', '$', '%']) && !text.ends_with(char::is_alphanumeric);
         let is_sentence = text.ends_with(['.', '。']) && !text.ends_with("..") && !ends_with_abbreviation(&words);
-        let is_fragment = text.ends_with([',', ';']) || (is_sentence && words.len() > 6);
+        let is_fragment = text.ends_with([',', ';'])
+            || (text.ends_with(':') && announces_quotation(text))
+            || (is_sentence && words.len() > 6);
         if letters < 2 || is_notice || is_aside || is_fragment || has_time(text) || text.contains(" = ") {
             return Self::Never;
         }
@@ -59,9 +63,16 @@ impl Wording {
             words.last().is_some_and(|last| JOINERS.contains(last) && text.trim_end_matches(':').ends_with(last));
         let has_value = text.split_once(": ").is_some_and(|(label, value)| !has_digit(label) && has_digit(value));
         let is_lower_case = text.starts_with(char::is_lowercase) && words.len() > 1;
-        let is_doubtful = is_sentence || text.ends_with(['!', '！']) || is_cut_short || has_value || is_lower_case;
+        let is_quoted = text.starts_with(['"', '“']) && text.ends_with(['"', '”']);
+        let is_doubtful =
+            is_sentence || is_quoted || text.ends_with(['!', '！']) || is_cut_short || has_value || is_lower_case;
         if is_doubtful || words.len() > 12 { Self::Doubtful } else { Self::Name }
     }
+}
+
+/// `The miller wrote:`
+pub(super) fn announces_quotation(text: &str) -> bool {
+    SAYING.iter().any(|word| text.trim_end_matches([':', ',', ' ']).ends_with(word))
 }
 
 fn ends_with_abbreviation(words: &[&str]) -> bool {
