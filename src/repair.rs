@@ -79,10 +79,12 @@ pub(crate) enum RepairKind {
     InferredIndent,
     InferredLinkItem,
     InferredPictureItem,
+    InferredRepeatedLink,
     InferredRule,
     InferredSpacer,
+    InferredSpareRule,
     InferredTypedItem,
-    InferredUnusedAnchor,
+    InferredUnlinkedAnchor,
     InferredWordItem,
     ItemWithoutList,
     LayoutTable,
@@ -130,12 +132,16 @@ impl RepairKind {
             Self::InferredPictureItem => {
                 ("inferred-picture-item", "a line behind a small picture is taken for an item of a list")
             }
+            Self::InferredRepeatedLink => {
+                ("inferred-repeated-link", "a link with no text that repeats another is left out")
+            }
             Self::InferredRule => ("inferred-rule", "a picture or typed line is taken for a rule"),
             Self::InferredSpacer => ("inferred-spacer", "a spacer or tracking pixel is left out"),
+            Self::InferredSpareRule => ("inferred-spare-rule", "a rule that parts nothing is left out"),
             Self::InferredTypedItem => {
                 ("inferred-typed-item", "a line with a typed bullet or number is taken for an item of a list")
             }
-            Self::InferredUnusedAnchor => ("inferred-unused-anchor", "an anchor that nothing links to is left out"),
+            Self::InferredUnlinkedAnchor => ("inferred-unlinked-anchor", "an anchor that nothing links to is left out"),
             Self::InferredWordItem => {
                 ("inferred-word-item", "a list paragraph of Word's is taken for an item of a list")
             }

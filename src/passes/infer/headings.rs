@@ -45,7 +45,7 @@ pub(super) fn infer(page: &mut Page<'_>) {
     for &Candidate { first, last, .. } in &candidates {
         (first + 1..=last).for_each(|rest| page.lines[rest].role = Role::RestOfHeading);
         if is_underlined(page, last) {
-            page.lines[last + 1].role = Role::Underline;
+            page.lines[last + 1].role = Role::SpareRule;
         }
     }
     let headings: Vec<_> = candidates.iter().map(|line| (line.first, line.style)).collect();
@@ -113,10 +113,11 @@ fn weigh(page: &Page<'_>, first: usize, last: usize, style: Style, is_at_top: bo
     Some(weight + weigh_above(page, first, style)? + weigh_below(page, last, style, is_at_top)?)
 }
 
-/// Whether more than the one line of a label's value follows.
+/// Whether more follows than the one short line of a label's value.
 fn has_lines_below(page: &Page<'_>, at: usize) -> bool {
     let is_plain = |line: &&Line| line.is_free() && line.content.has_light_words;
-    page.lines[at + 1..].iter().take(3).filter(is_plain).count() == 3
+    let below = || page.lines[at + 1..].iter().take(3).filter(is_plain);
+    below().count() == 3 || below().any(|line| line.content.length >= 2 * PROSE)
 }
 
 fn has_title_below(page: &Page<'_>, at: usize) -> bool {

@@ -70,7 +70,8 @@ pub(super) struct Content {
     pub(super) has_light_words: bool,
     pub(super) has_unlinked_words: bool,
     pub(super) has_control: bool,
-    pub(super) is_rule_picture: bool,
+    /// It is a picture or a typed line so long that a browser gave it a line to itself.
+    pub(super) is_wide_rule: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -80,9 +81,10 @@ pub(super) enum Role {
     Heading(u8),
     /// A further line of the heading before it.
     RestOfHeading,
-    /// A typed line under a heading.
-    Underline,
+
     Rule,
+    /// A rule that is left out, or a typed line under a heading.
+    SpareRule,
     /// `starts` describes the list, if this item is its first.
     Item {
         why: RepairKind,

@@ -1,10 +1,11 @@
 //! What the author meant by markup that only says how things look.
 //!
-//! [`hidden`], [`clutter`] and [`anchors`] pick nodes for [`prune`] to take out. The other passes read the page as the
+//! Some passes pick nodes for [`prune`] to take out. The others read the page as the
 //! [`lines`] that a browser showed, and give some of them a role. [`rebuild`] then carries out all of those at once, so
 //! a page is copied once however many guesses are made, and not at all if none is.
 
 mod anchors;
+mod bullet_terms;
 mod cells;
 mod clutter;
 mod headings;
@@ -18,8 +19,10 @@ mod picture_bullets;
 mod pictures;
 mod prune;
 mod rebuild;
+mod repeated_links;
 mod rules;
 mod runs;
+mod spare_rules;
 mod survey;
 mod typed_items;
 mod word_lists;
@@ -38,6 +41,8 @@ pub(super) fn before(document: &mut Document) -> Result<Labels, Error> {
 
 pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels) -> Result<(), Error> {
     let mut cuts = clutter::find(document);
+    cuts.extend(bullet_terms::rename(document));
+    cuts.extend(repeated_links::find(document));
     if let Some(targets) = &options.targets {
         cuts.extend(anchors::find(document, targets));
     }
@@ -52,6 +57,7 @@ pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels)
     typed_items::infer(&mut page);
     link_lists::infer(&mut page);
     indents::infer(&mut page);
+    spare_rules::infer(&mut page);
     let lines = page.lines;
     rebuild::run(document, &lines)?;
 

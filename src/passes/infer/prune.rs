@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::names::AttributeId;
 use crate::repair::RepairKind;
 use crate::tree::arena::Kind;
-use crate::tree::{Builder, Document, Part, Tag};
+use crate::tree::{Builder, Document, Part, PhraseKind, Tag};
 
 /// What goes of the node at an index.
 #[derive(Clone, Copy)]
@@ -13,6 +13,8 @@ pub(super) enum Cut {
     Whole(RepairKind),
     /// The name of an anchor or link.
     Name,
+    /// A link, but not its name.
+    Link,
 }
 
 pub(super) fn run(document: &mut Document, mut cuts: Vec<(usize, Cut)>) -> Result<(), Error> {
@@ -36,16 +38,31 @@ fn copy(part: Part<'_>, cuts: &mut &[(usize, Cut)], out: &mut Builder) {
         Some(&(index, Cut::Whole(why))) if index == part.index() => leave_out(part, why, out),
         Some(&(index, Cut::Name)) if index == part.index() => {
             let name = part.attribute_by_id(AttributeId::NAME).unwrap_or_default();
-            out.note_quoting(RepairKind::InferredUnusedAnchor, &part, name);
+            out.note_quoting(RepairKind::InferredUnlinkedAnchor, &part, name);
             if part.stored_kind() == Kind::Link {
                 out.add(Tag::from(part).without("name"), |out| fill(cuts, out));
             } else {
                 fill(cuts, out);
             }
         }
+        Some(&(index, Cut::Link)) if index == part.index() => {
+            let is_unused = cuts.get(1).is_some_and(|&(next, _)| next == index);
+            leave_link_out(part, !is_unused, out);
+        }
         Some((index, _)) if part.span().contains(index) => out.add(part, |out| fill(cuts, out)),
         Some(_) | None => out.copy(part),
     }
+}
+
+fn leave_link_out(link: Part<'_>, keeps_name: bool, out: &mut Builder) {
+    let name = link.attribute_by_id(AttributeId::NAME).filter(|name| keeps_name && !name.is_empty());
+    let Some(name) = name else { return out.leave_out(RepairKind::InferredRepeatedLink, link) };
+    out.note_quoting(
+        RepairKind::InferredRepeatedLink,
+        &link,
+        link.attribute_by_id(AttributeId::HREF).unwrap_or_default(),
+    );
+    out.add(PhraseKind::Anchor(name), |_| {});
 }
 
 fn leave_out(part: Part<'_>, why: RepairKind, out: &mut Builder) {

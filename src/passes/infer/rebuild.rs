@@ -12,7 +12,7 @@ pub(super) fn run(document: &mut Document, lines: &[Line]) -> Result<(), Error> 
     if !lines.iter().any(is_changed) {
         return Ok(());
     }
-    document.rewrite(|page, out| Rebuild { page, lines, out, after_rule: false }.siblings(0..lines.len()))
+    document.rewrite(|page, out| Rebuild { page, lines, out }.siblings(0..lines.len()))
 }
 
 fn is_changed(line: &Line) -> bool {
@@ -23,8 +23,6 @@ struct Rebuild<'a> {
     page: &'a Document,
     lines: &'a [Line],
     out: &'a mut Builder,
-    /// The last thing written was a rule.
-    after_rule: bool,
 }
 
 impl<'a> Rebuild<'a> {
@@ -63,23 +61,23 @@ impl<'a> Rebuild<'a> {
     fn container(&mut self, at: usize) -> usize {
         let line = &self.lines[at];
         let (block, inside) = (self.page.part(line.block), at + 1..line.next);
-        if line.role == Role::Indent {
+        if line.role == Role::SpareRule {
+            self.out.note(RepairKind::InferredSpareRule, &block);
+        } else if line.role == Role::Indent {
             if line.kind != Kind::Definition {
                 self.out.note(RepairKind::InferredIndent, &block);
             }
             // A language or direction needs a block to be on.
-            let language = ["lang", "dir"].into_iter().filter_map(|name| Some((name, block.attribute(name)?)));
-            match language.fold(None, |tag: Option<Tag<'_>>, (name, value)| {
-                Some(tag.unwrap_or_else(|| BlockKind::Division.into()).with(name, value))
-            }) {
-                Some(division) => self.within(division, inside),
-                None => self.siblings(inside),
+            if block.attribute("lang").or(block.attribute("dir")).is_some() {
+                let division = Tag::from(block).renamed(BlockKind::Division).without("cite").without("compact");
+                self.within(division, inside);
+            } else {
+                self.siblings(inside);
             }
         } else if self.lines[inside.clone()].iter().any(is_changed) {
             self.within(block.into(), inside);
         } else {
             self.out.copy(block);
-            self.after_rule = line.kind == Kind::Rule;
         }
         line.next
     }
@@ -102,7 +100,7 @@ impl<'a> Rebuild<'a> {
         let start = content.map_or(block, |node| self.page.part(node as usize));
         let mut tag = Tag::from(block);
         match line.role {
-            Role::Rule | Role::Underline => {
+            Role::Rule | Role::SpareRule => {
                 self.rule(at, start, phrases);
                 return end;
             }
@@ -113,7 +111,7 @@ impl<'a> Rebuild<'a> {
             Role::Item { why, .. } if line.marker.is_none() => self.out.note(why, &start),
             Role::Item { .. } | Role::Plain | Role::RestOfHeading | Role::Indent => {}
         }
-        self.after_rule = false;
+
         if is_whole && line.marker.is_none() && !matches!(line.role, Role::Heading(_)) {
             self.out.copy(block);
         } else {
@@ -124,10 +122,10 @@ impl<'a> Rebuild<'a> {
         end
     }
 
-    /// The anchors on a rule's line go before it. Beside another rule it adds nothing.
+    /// The anchors on a rule's line go before it.
     fn rule(&mut self, at: usize, start: Part<'a>, phrases: &mut Vec<Part<'a>>) {
         let line = &self.lines[at];
-        let why = if line.role == Role::Rule { RepairKind::InferredRule } else { RepairKind::InferredHeading };
+        let why = if line.role == Role::Rule { RepairKind::InferredRule } else { RepairKind::InferredSpareRule };
         let mut typed = String::new();
         for part in self.page.parts(line.nodes.clone()) {
             typed.push_str(text_of(part));
@@ -144,10 +142,8 @@ impl<'a> Rebuild<'a> {
         } else {
             self.out.note_quoting(why, &start, typed.trim());
         }
-        let is_before_rule = self.lines.get(at + 1).is_some_and(|next| next.kind == Kind::Rule);
-        if line.role == Role::Rule && !self.after_rule && !is_before_rule {
+        if line.role == Role::Rule {
             self.out.add(Tag::from(BlockKind::Rule).element("hr"), |_| {});
-            self.after_rule = true;
         }
     }
 
@@ -212,7 +208,7 @@ fn continues(first: &Line, next: &Line) -> bool {
     let fits = match first.role {
         Role::Heading(_) => next.role == Role::RestOfHeading,
         Role::Plain | Role::Item { .. } => next.role == Role::Plain && next.depth == first.depth,
-        Role::RestOfHeading | Role::Underline | Role::Rule | Role::Indent => false,
+        Role::RestOfHeading | Role::Rule | Role::SpareRule | Role::Indent => false,
     };
     next.breaks > 0 && fits && next.marker.is_none()
 }

@@ -15,8 +15,13 @@ pub(super) fn infer(page: &mut Page<'_>) {
 
 fn is_drawn(page: &Page<'_>, line: &Line) -> bool {
     let is_alone = line.content.pictures == 1 && line.content.first_text.is_none();
-    line.content.is_rule_picture
-        || (is_alone && is_inert(page, line) && page.first_picture(line).is_some_and(|picture| picture.is_rule(true)))
+    let is_rule = || page.first_picture(line).is_some_and(|picture| picture.is_rule(true));
+(line.content.is_wide_rule || (is_alone && is_rule())) && is_inert(page, line)
+}
+
+/// Whether a text is so long a rule that what follows it went to the next line.
+pub(super) fn fills_line(text: &str) -> bool {
+    text.len() >= 40 && text.trim_ascii().bytes().all(|stroke| b"-_=".contains(&stroke))
 }
 
 /// `-----`, `=-=-=-=` and `* * *`, but not `...` or `???`.

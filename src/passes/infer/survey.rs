@@ -3,7 +3,8 @@
 use super::cells::Labels;
 use super::lines::{Content, Line, Page, Place, Role, USUAL_SIZE, text_of};
 use super::pictures::Picture;
-use crate::names::AttributeId;
+use super::rules::fills_line;
+use crate::names::{AttributeId, ElementId};
 use crate::tree::arena::Kind;
 use crate::tree::{Document, Part};
 
@@ -12,7 +13,14 @@ const ENOUGH_TEXT: usize = 200;
 
 pub(super) fn lines_of<'a>(document: &'a Document, labels: &Labels) -> Page<'a> {
     let lines = Vec::with_capacity(document.nodes.len() / 2);
-    let mut survey = Survey { labels, lines, bytes_by_size: [0; 8], breaks: 0 };
+    let mut survey = Survey {
+        document,
+        area: document.vocabulary.element_named("area"),
+        labels,
+        lines,
+        bytes_by_size: [0; 8],
+        breaks: 0,
+    };
     document.blocks().for_each(|block| survey.block(block.into(), None, Place::Body));
 
     let sizes = (1..=7).zip(&survey.bytes_by_size[1..]);
@@ -21,6 +29,8 @@ pub(super) fn lines_of<'a>(document: &'a Document, labels: &Labels) -> Page<'a> 
 }
 
 struct Survey<'a> {
+    document: &'a Document,
+    area: Option<ElementId>,
     labels: &'a Labels,
     lines: Vec<Line>,
     bytes_by_size: [usize; 8],
@@ -83,10 +93,16 @@ impl Survey<'_> {
             } else if matches!(kind, Kind::Input | Kind::InputOn | Kind::Select | Kind::TextArea) {
                 self.line_for(part.index(), false).has_control = true;
             } else {
-                if matches!(kind, Kind::Link | Kind::Anchor) && self.breaks > 0 {
+                // The links of a map were in no line, and are each given one.
+                let is_area = kind == Kind::Link
+                    && self.area.is_some()
+                    && self.document.nodes[part.index()].element() == self.area;
+                self.breaks = self.breaks.max(u8::from(is_area));
+                if kind == Kind::Link || (kind == Kind::Anchor && self.breaks > 0) {
                     self.line_for(part.index(), false);
                 }
                 self.phrases(part, look.inside(part), counted);
+                self.breaks = self.breaks.max(u8::from(is_area));
             }
         }
     }
@@ -102,6 +118,7 @@ impl Survey<'_> {
         if content.first_text.is_none() {
             content.first_text = Some(part.index() as u32);
             content.starts_with_whole_link |= content.pictures == 0 && look.fills_link();
+            content.is_wide_rule = !has_words && content.pictures == 0 && look.link.is_none() && fills_line(text);
         }
         content.length += text.len();
         if !has_words {
@@ -127,7 +144,7 @@ impl Survey<'_> {
             content.starts_with_whole_link = look.fills_link();
         }
         content.pictures = content.pictures.saturating_add(1);
-        content.is_rule_picture = is_rule;
+        content.is_wide_rule = is_rule;
     }
 
     /// The content of the line that the node at `index` is on, which is a new one after a break.
@@ -135,11 +152,11 @@ impl Survey<'_> {
     fn line_for(&mut self, index: usize, stands_alone: bool) -> &mut Content {
         let (at, breaks) = (self.lines.len() - 1, std::mem::take(&mut self.breaks));
         let last = &mut self.lines[at];
-        let Content { first_text, pictures, has_control, is_rule_picture, .. } = last.content;
+        let Content { first_text, pictures, has_control, is_wide_rule, .. } = last.content;
         let is_blank = first_text.is_none() && pictures == 0 && !has_control;
         if is_blank && last.breaks > 0 {
             last.breaks = last.breaks.saturating_add(breaks);
-        } else if !is_blank && (breaks > 0 || stands_alone || is_rule_picture) && last.kind != Kind::Term {
+        } else if !is_blank && (breaks > 0 || stands_alone || is_wide_rule) && last.kind != Kind::Term {
             let nodes = index..std::mem::replace(&mut last.nodes.end, index);
             let line = Line { nodes, next: at + 2, breaks: breaks.max(1), content: Content::default(), ..*last };
             self.lines.push(line);

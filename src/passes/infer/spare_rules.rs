@@ -1,0 +1,18 @@
+//! `<HR><HR>` parts no more than one rule does, and a rule at the top or foot of a page parts nothing.
+
+use super::lines::{Line, Page, Role};
+use crate::tree::arena::Kind;
+
+pub(super) fn infer(page: &mut Page<'_>) {
+    let is_shown = |line: &Line| !matches!(line.kind, Kind::Division | Kind::Definition | Kind::Glossary | Kind::Quote);
+    let mut shown = page.lines.iter_mut().filter(|line| is_shown(line)).peekable();
+    let (mut is_first, mut after_rule) = (true, false);
+    while let Some(line) = shown.next() {
+        let is_rule = line.is_rule();
+        let is_at_edge = is_first != shown.peek().is_none();
+        if is_rule && (after_rule || (is_at_edge && line.kind == Kind::Rule)) {
+            line.role = Role::SpareRule;
+        }
+        (is_first, after_rule) = (false, is_rule);
+    }
+}
