@@ -1,4 +1,4 @@
-//! The messages and the report of a book: its pages in order, then what is said of the whole, then the other files.
+//! The messages and the report of a book: its pages in order, then the other files.
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -8,7 +8,7 @@ use html2x::{Book, Document, Error, Place};
 use super::super::args::Convert;
 use super::super::console::counted;
 use super::shelf::Shelf;
-use crate::batch::{Count, Digest, Results, Row, Site, SiteFile, label, printable, write_run_warning};
+use crate::batch::{Count, Digest, Results, Row, Site, SiteFile, label, printable};
 
 /// What became of the book.
 pub(super) struct Outcome<'a> {
@@ -79,14 +79,14 @@ impl<'a> Account<'a> {
             if difference.is_some() && row.note.is_none() {
                 (row.verified, row.note) = (Some(false), difference.clone());
             }
-            row.write(member, &mut self.results.report);
+            // The report has a row for each file, so the first page's speaks for the book.
+            let mut member = member.clone();
+            member.warnings.extend(outcome.warnings.iter().filter(|_| number == 1).cloned());
+            row.write(&member, &mut self.results.report);
         }
         let name = printable(outcome.written.as_deref().unwrap_or(self.label));
-        for warning in outcome.warnings {
-            write_run_warning(self.label, warning, &mut self.results.report);
-            if !self.arguments.quiet {
-                self.results.say(&name, &format!("warning: {warning}"));
-            }
+        for warning in outcome.warnings.iter().filter(|_| !self.arguments.quiet) {
+            self.results.say(&name, &format!("warning: {warning}"));
         }
         if let Some(difference) = difference {
             self.results.say(&name, &format!("did not verify: {difference}"));

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use html2x::Document;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use crate::batch::{Link, Site};
+use crate::batch::{Link, Site, beside};
 
 const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'?').add(b':').add(b'\\');
 
@@ -75,10 +75,7 @@ impl Shelf {
     /// The file that an address in the book names.
     pub(super) fn read(&self, site: &Site, address: &str) -> Option<Vec<u8>> {
         let Some(&number) = self.files.get(&decoded(address)) else {
-            return self.folders.iter().find_map(|folder| {
-                let path = Some(PathBuf::from(decoded(address))).filter(|path| path.is_relative());
-                std::fs::read(path.map(|path| folder.join(path)).filter(|path| path.is_file())?).ok()
-            });
+            return self.folders.iter().find_map(|folder| beside(folder, address));
         };
         self.taken.borrow_mut().insert(number);
         Some(site.files[number].bytes.clone())
