@@ -20,7 +20,7 @@ define need
 	else echo "This system has no apt-get. These Debian packages are needed:" $$missing >&2; fi
 endef
 
-.PHONY: build test test-spark lint bench fuzz install dist clean
+.PHONY: build test test-python test-spark lint bench fuzz install dist clean
 
 build:
 	cargo build --release --locked
@@ -50,14 +50,25 @@ test-spark: build .venv/ready
 	@command -v java >/dev/null || $(MAKE) --no-print-directory need NEED=default-jre-headless
 	HTML2X=$(BINARY) .venv/bin/python spark/test_convert_crawls.py
 
+# The wheel is tried in a new environment, away from its sources.
+test-python: build .venv/ready
+	$(call need,liblouis20 liblouis-data)
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
+	CARGO_TARGET_DIR=$(abspath target/python) .venv/bin/pip wheel -q --no-deps -w "$$scratch" ./python; \
+	cd "$$scratch"; python3 -m venv env; \
+	env/bin/pip install -q html2x-*-abi3-*.whl -r $(abspath python/tests/requirements.txt); \
+	HTML2X=$(abspath $(BINARY)) env/bin/pytest -q -p no:cacheprovider $(abspath python/tests)
+
 lint: .venv/ready
-	for package in . benches fuzz/.package; do cargo fmt --check --manifest-path $$package/Cargo.toml || exit; done
+	for package in . python benches fuzz/.package; do cargo fmt --check --manifest-path $$package/Cargo.toml || exit; done
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --no-default-features -- -D warnings
-	.venv/bin/ruff check benches/peer.py spark
+	cargo clippy --locked --manifest-path python/Cargo.toml --target-dir target -- -D warnings
+	.venv/bin/ruff check benches/peer.py python spark
 	.venv/bin/ruff format --check --line-length 120 benches/peer.py
 	.venv/bin/mypy --strict --ignore-missing-imports benches/peer.py
-	.venv/bin/ruff format --check spark
+	.venv/bin/ruff format --check python spark
+	.venv/bin/mypy --config-file python/pyproject.toml python/html2x
 	.venv/bin/mypy --config-file spark/pyproject.toml spark/convert_crawls.py
 
 bench: build
@@ -91,4 +102,4 @@ dist:
 	rm -rf dist/$(DIST)
 
 clean:
-	rm -rf target benches/target fuzz/.package/target dist out .venv
+	rm -rf target python/target benches/target fuzz/.package/target dist out .venv

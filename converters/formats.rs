@@ -79,6 +79,27 @@ impl Format {
         FORMATS.iter().any(|format| format.name == self.name)
     }
 
+    /// Whether the field of [`Options`] with this name has any effect on it.
+    ///
+    /// ```
+    /// let text = html2x::Format::named("text").unwrap();
+    /// assert!(text.takes("width") && !text.takes("cells"));
+    /// ```
+    pub fn takes(&self, option: &str) -> bool {
+        let has_pages = matches!(self.name, "brf" | "pef");
+        let is_braille = has_pages || self.name == "braille";
+        let is_book = matches!(self.name, "epub" | "dtbook");
+        match option {
+            "width" => self.name == "text",
+            "links" => self.name == "text" || is_braille,
+            "body_only" => !is_book && self.name != "json",
+            "table" | "cells" | "table_by_language" | "absolute_links_only" => is_braille,
+            "lines" | "volume_pages" | "duplex" => has_pages,
+            "title" | "author" | "language" => is_book || is_braille,
+            _ => false,
+        }
+    }
+
     /// Its name, such as `markdown`.
     pub fn name(&self) -> &'static str {
         self.name

@@ -20,6 +20,9 @@
 #![doc = include_str!("../examples/gemtext.rs")]
 //! ```
 
+// So that a new kind of node makes the compiler name each place that must handle it.
+#![warn(clippy::wildcard_enum_match_arm)]
+
 #[cfg(feature = "archive")]
 pub mod archive;
 mod blank;

@@ -23,18 +23,15 @@ impl AttributeId {
     pub(crate) const LANG: Self = Self(8);
     pub(crate) const DIR: Self = Self(9);
     pub(crate) const HIDDEN: Self = Self(10);
-    pub(crate) const CLASS: Self = Self(11);
-    pub(crate) const FACE: Self = Self(12);
-    pub(crate) const SIZE: Self = Self(13);
-    pub(crate) const TYPE: Self = Self(14);
-    pub(crate) const VALUE: Self = Self(15);
-    pub(crate) const CONTENT: Self = Self(16);
-    pub(crate) const COLSPAN: Self = Self(17);
-    pub(crate) const ROWSPAN: Self = Self(18);
-    pub(crate) const ALIGN: Self = Self(19);
-    pub(crate) const NAMES: [&str; 20] = [
-        "href", "src", "action", "name", "id", "alt", "title", "style", "lang", "dir", "hidden", "class", "face",
-        "size", "type", "value", "content", "colspan", "rowspan", "align",
+    pub(crate) const FACE: Self = Self(11);
+    pub(crate) const SIZE: Self = Self(12);
+    pub(crate) const CONTENT: Self = Self(13);
+    pub(crate) const COLSPAN: Self = Self(14);
+    pub(crate) const ROWSPAN: Self = Self(15);
+    pub(crate) const ALIGN: Self = Self(16);
+    pub(crate) const NAMES: [&str; 17] = [
+        "href", "src", "action", "name", "id", "alt", "title", "style", "lang", "dir", "hidden", "face", "size",
+        "content", "colspan", "rowspan", "align",
     ];
 
     pub(crate) fn is_address(self) -> bool {

@@ -30,7 +30,8 @@ fn in_a_site_only_the_anchors_that_links_name_stay() {
 
 #[test]
 fn a_page_with_no_guess_has_the_tree_that_it_has_without_them() {
-    let html = b"<p style='mso-list:none'>The <font size=2>ferry</font> runs <big>daily</big><small lang=fr>, oui</small>.";
+    let html =
+        b"<p style='mso-list:none'>The <font size=2>ferry</font> runs <big>daily</big><small lang=fr>, oui</small>.";
     let mut reader = Reader::new().infer(true);
     let page = reader.read(html).unwrap();
     assert_eq!(guesses(page), []);
@@ -61,7 +62,7 @@ fn guesses_in_any_mixture_lose_nothing_unquoted() {
     let pieces: Vec<_> = PIECES.split('|').collect();
     let pages = std::env::var("HTML2X_PAGES").map_or(3000, |pages| pages.parse().unwrap());
     let mut reader = Reader::new().infer(true).verifiable(true).targets(["elsewhere"]);
-    let mut fault = |chosen: &[&str]| reader.read(chosen.concat().as_bytes()).and_then(Document::verify).err();
+    let mut fault = |chosen: &[&str]| reader.read(chosen.concat().as_bytes()).and_then(|page| page.verify()).err();
     for seed in 0..pages {
         let mut random = Rng::with_seed(seed);
         let mut chosen: Vec<_> = (0..random.usize(2..40)).map(|_| pieces[random.usize(..pieces.len())]).collect();

@@ -127,11 +127,6 @@ impl<'o> Lines<'o> {
         self.out.truncate(self.out.trim_end_matches(' ').len());
         self.out.push('\n');
     }
-
-    /// Writes text that has line feeds of its own.
-    pub(crate) fn verbatim(&mut self, text: &str) {
-        if self.margin.is_empty() { self.line(text) } else { text.split('\n').for_each(|line| self.line(line)) }
-    }
 }
 
 #[inline(always)]

@@ -205,6 +205,11 @@ impl Iterator for Pages {
     fn next(&mut self) -> Option<Page> {
         self.0.next()
     }
+
+    /// The lower bound counts pages that can be taken without waiting.
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
 }
 
 impl std::fmt::Debug for Pages {

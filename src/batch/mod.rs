@@ -23,7 +23,7 @@ pub(crate) use catalog::{Catalog, Keep, Survey};
 pub(crate) use contents::Contents;
 pub(crate) use convert::{Destination, Job, Worker, beside};
 pub(crate) use files::{WholeFile, resolved, write_volumes};
-pub(crate) use links::{Link, Links};
+pub(crate) use links::Link;
 pub(crate) use mirror::Mirror;
 pub(crate) use plan::Plan;
 pub(crate) use report::{Digest, Row, digest, write_run_warning};

@@ -10,8 +10,6 @@ use super::args::Convert;
 use super::{Usage, console, usage};
 use crate::batch::printable;
 
-const BRAILLE: &[&str] = &["brf", "pef", "braille"];
-
 pub(super) fn reader(encoding: Option<&str>, base: Option<&str>, dtd: Option<&Path>) -> Result<Reader> {
     let mut reader = Reader::new();
     if let Some(label) = encoding {
@@ -78,30 +76,30 @@ fn can_verify(converter: &dyn Converter) -> Result<bool> {
 }
 
 fn refuse_pointless(arguments: &Convert, format: Format) -> Result<()> {
-    let particular: [(&str, bool, &[&str]); 7] = [
-        ("--width", arguments.width.is_some(), &["text"]),
-        ("--links", arguments.links.is_some(), &["text", "brf", "pef", "braille"]),
-        ("--table", arguments.table.is_some(), BRAILLE),
-        ("--cells", arguments.cells.is_some(), BRAILLE),
-        ("--lines", arguments.lines.is_some(), &["brf", "pef"]),
-        ("--volume-pages", arguments.volume_pages.is_some(), &["brf", "pef"]),
-        ("--duplex", arguments.duplex, &["brf", "pef"]),
+    let particular = [
+        ("width", arguments.width.is_some()),
+        ("links", arguments.links.is_some()),
+        ("table", arguments.table.is_some()),
+        ("cells", arguments.cells.is_some()),
+        ("lines", arguments.lines.is_some()),
+        ("volume_pages", arguments.volume_pages.is_some()),
+        ("duplex", arguments.duplex),
+        ("body_only", arguments.body_only),
+    ];
+    let described = [
+        ("title", arguments.title.is_some()),
+        ("author", arguments.author.is_some()),
+        ("language", arguments.language.is_some()),
     ];
     let name = format.name();
-    if let Some((flag, _, formats)) = particular.iter().find(|(_, given, formats)| *given && !formats.contains(&name)) {
-        return usage(format!("{flag} has no effect on {name}: leave it out, or use -t {}", formats.join(" or -t ")));
+    let is_unused = |&(option, is_given): &(&str, bool)| is_given && !format.takes(option);
+    if let Some((option, _)) = particular.into_iter().find(is_unused) {
+        let flag = option.replace('_', "-");
+        let takers: Vec<_> = Format::every().filter(|other| other.takes(option)).map(|other| other.name()).collect();
+        return usage(format!("--{flag} has no effect on {name}: leave it out, or use -t {}", takers.join(" or -t ")));
     }
-    let described: [(&str, bool, &[&str]); 3] = [
-        ("--title", arguments.title.is_some(), &["epub", "dtbook"]),
-        ("--author", arguments.author.is_some(), &["epub", "dtbook"]),
-        ("--language", arguments.language.is_some(), &["epub", "dtbook", "brf", "pef", "braille"]),
-    ];
-    let unused = described.iter().find(|(_, given, formats)| *given && !arguments.book && !formats.contains(&name));
-    if let Some((flag, ..)) = unused {
-        return usage(format!("{flag} has no effect on a page in {name}: leave it out, or add --book"));
-    }
-    if arguments.body_only && matches!(name, "epub" | "dtbook") {
-        return usage(format!("--body-only has no effect on {name}, which is a whole book: leave it out"));
+    if let Some((flag, _)) = described.into_iter().find(is_unused).filter(|_| !arguments.book) {
+        return usage(format!("--{flag} has no effect on a page in {name}: leave it out, or add --book"));
     }
     if !format.is_text() && arguments.jsonl {
         return usage(format!("{name} is not text, so it cannot go in --jsonl: use -o PATH instead"));
@@ -109,9 +107,6 @@ fn refuse_pointless(arguments: &Convert, format: Format) -> Result<()> {
     let is_to_file = arguments.output.as_ref().is_some_and(|path| path.as_os_str() != "-");
     if !format.is_text() && !is_to_file && io::stdout().is_terminal() {
         return usage(format!("{name} is not text, so a terminal cannot show it: add -o book.{}", format.extension()));
-    }
-    if arguments.body_only && name == "json" {
-        return usage("--body-only has no effect on json, which is the whole tree: leave it out");
     }
     if arguments.syntax.is_some() && arguments.from.is_some_and(|language| language != Language::Html) {
         return usage("--syntax is for HTML input: leave it out, or leave out --from");

@@ -129,7 +129,8 @@ impl MarkKind {
         if value.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\') {
             out.push_str(value);
         } else if self.is_address() {
-            let kept = value.chars().filter(|&character| (character == ' ' && self != Self::Refresh) || is_shown(character));
+            let kept =
+                value.chars().filter(|&character| (character == ' ' && self != Self::Refresh) || is_shown(character));
             out.extend(kept.map(|character| if character == '\\' { '/' } else { character }));
         } else {
             out.push_str(&readable(value));

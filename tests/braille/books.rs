@@ -7,7 +7,7 @@ use super::{options, render};
 type Pages = Vec<Vec<String>>;
 
 /// Twelve chapters of two sections each, named `chapter 1` and `part 1.1` and on.
-pub fn book() -> String {
+pub(crate) fn book() -> String {
     let section = |chapter: usize, part| {
         format!("<h2>part {chapter}.{part}</h2>{}", "<p>salt and <i>sand</i>".repeat(9 + chapter))
     };

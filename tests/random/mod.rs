@@ -26,21 +26,21 @@ const ATTRIBUTES: &[&str] = &[
     " border", " reversed", " type=a", " data-src=l.gif", " aria-label=Label", " href=#n", " rowspan=0",
 ];
 #[rustfmt::skip]
-pub const TEXT: &[&str] = &[
+pub(crate) const TEXT: &[&str] = &[
     "tide", "tide", "ebb", "flood", "a", " ", " ", " ", " ", "\n", "\n\n", "\t", "*", "**", "_", "__", "`", "``", "~",
     "~~", "\\", "[", "]", "(", ")", "](", "]:", "!", "#", "# ", "-", "- ", "---", "+ ", "1.", "2) ", "=", "|", ":",
     ".", "\"", ">", "<", "&", "&lt;", "&amp;", "amp;", "&nbsp;", "&shy;", "&#27;", "é", "€", "東京", "。",
     "http://example.org/", "a@b.c", "<!--", "-->", "<![CDATA[", "]]>", "</>", "/",
 ];
 
-pub fn seeds() -> std::ops::Range<u64> {
+pub(crate) fn seeds() -> std::ops::Range<u64> {
     let setting = |name, default| std::env::var(name).map_or(default, |value: String| value.parse().unwrap());
     let first = setting("HTML2X_SEED", 0);
     first..first + setting("HTML2X_PAGES", 3000)
 }
 
 /// Tags and text in no order. Each page draws on a few elements only, so that those meet each other often.
-pub fn soup(seed: u64) -> String {
+pub(crate) fn soup(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let all: Vec<_> = ELEMENTS.split(' ').collect();
     let elements: Vec<_> = match rng.choice(THEMES).filter(|_| rng.bool()) {
@@ -66,7 +66,7 @@ pub fn soup(seed: u64) -> String {
 }
 
 /// A page of [`soup`] with some bytes thrown in.
-pub fn damaged(seed: u64) -> Vec<u8> {
+pub(crate) fn damaged(seed: u64) -> Vec<u8> {
     let mut rng = Rng::with_seed(!seed);
     let mut bytes = soup(seed).into_bytes();
     for _ in 0..rng.usize(..8) {

@@ -23,12 +23,16 @@ pub(super) fn infer(page: &mut Page<'_>) {
     }
     let by_line: HashMap<usize, Icon<'_>> = icons.iter().copied().collect();
     let (mut uses_bullets, mut refused_to) = (false, 0);
-    for &(at, icon) in &icons { if at >= refused_to && may_be_item(page, at) {
+    for &(at, icon) in &icons {
+        if at >= refused_to && may_be_item(page, at) {
             let run = Run::from(page, at, |item, next| sequel(page, &by_line, item, next));
             let members: Vec<_> = run.items.iter().map(|item| by_line[item]).collect();
             if is_list(page, &run, &members) {
                 make_list(page, &run, &members);
-                uses_bullets |= icon.is_bullet; } else if let [_, _, .., last] = run.items[..] { refused_to = last; }
+                uses_bullets |= icon.is_bullet;
+            } else if let [_, _, .., last] = run.items[..] {
+                refused_to = last;
+            }
         } else if icon.is_bullet && is_marked_otherwise(page, at) {
             drop_picture(page, at);
             uses_bullets = true;
@@ -101,7 +105,7 @@ fn make_list(page: &mut Page<'_>, run: &Run, icons: &[Icon<'_>]) {
 fn is_marked_otherwise(page: &Page<'_>, at: usize) -> bool {
     let line = &page.lines[at];
     let starts_block = line.breaks == 0 && (line.kind.is_heading() || line.kind == Kind::Term);
-line.content.has_words() && (starts_block || matches!(line.role, Role::Heading(_)) || starts_real_item(page, at))
+    line.content.has_words() && (starts_block || matches!(line.role, Role::Heading(_)) || starts_real_item(page, at))
 }
 
 /// A picture that is a link's only content stays.

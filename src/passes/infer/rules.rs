@@ -16,7 +16,7 @@ pub(super) fn infer(page: &mut Page<'_>) {
 fn is_drawn(page: &Page<'_>, line: &Line) -> bool {
     let is_alone = line.content.pictures == 1 && line.content.first_text.is_none();
     let is_rule = || page.first_picture(line).is_some_and(|picture| picture.is_rule(true));
-(line.content.is_wide_rule || (is_alone && is_rule())) && is_inert(page, line)
+    (line.content.is_wide_rule || (is_alone && is_rule())) && is_inert(page, line)
 }
 
 /// Whether a text is so long a rule that what follows it went to the next line.
