@@ -91,6 +91,8 @@ fn damaged_utf_8_is_still_utf_8() {
     let cut = html2x::parse(b"Ebb\xe2\x80\xa6 flood\xe2\x80 ebb").unwrap();
     assert_eq!(text(&cut), "Ebb… flood\u{fffd} ebb");
     assert_eq!(cut.repairs()[0].name(), "bad-character");
+    let dashes = html2x::parse(&[b"ebb\xe2\x80\"flood ".repeat(9), "it’s in".into()].concat()).unwrap();
+    assert!(text(&dashes).ends_with("flood it’s in"));
     let pasted = html2x::parse(b"Sm\xc3\xb8r, caf\xe9").unwrap();
     assert_eq!(text(&pasted), "Smør, café");
     assert!(pasted.warnings()[0].contains("one byte"));

@@ -133,9 +133,11 @@ fn deep_nesting_is_flattened_with_every_word_kept() {
 }
 
 #[test]
-fn a_long_link_across_many_blocks_does_not_multiply() {
-    let page = format!("<a href='{}'>{}</a>", "x".repeat(10_000), "<p>w".repeat(1000));
-    assert!(tree_of(page.as_bytes()).len() < 200_000);
+fn a_long_link_across_many_blocks_is_repeated_up_to_the_limit() {
+    let page = |blocks| format!("<a href='{}'>{}</a>", "x".repeat(10_000), "<p>w".repeat(blocks));
+    let tree = html2x::parse(page(1000).as_bytes()).unwrap();
+    assert_eq!(tree.descendants().filter(|part| part.attribute("href").is_some()).count(), 1000);
+    assert!(matches!(html2x::parse(page(10_000).as_bytes()), Err(Error::Growth { .. })));
 }
 
 #[test]

@@ -165,6 +165,10 @@ impl Member {
         paths::below(top, name)
     }
 
+    pub(super) fn is_the_only_input(&self) -> bool {
+        matches!(self.place, Place::Whole) && self.origin.settings.is_alone
+    }
+
     pub(super) fn capture(&self) -> Option<&Capture> {
         if let Place::InCrawl(capture) = &self.place { Some(capture) } else { None }
     }

@@ -15,7 +15,8 @@ use crate::{Converter, Document, Error, Files, Language, Output, Reader};
 /// What would not be itself in the path of an address. `Url` escapes the rest.
 const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'?').add(b'#').add(b':').add(b'\\');
 
-/// Reads the page in an entry: in the encoding that it was served in, and free of what the Wayback Machine added.
+/// Reads the page in an entry: in the encoding that it was served in, and in a site free of what the Wayback Machine
+/// added.
 ///
 /// ```
 /// use html2x::archive::{Entries, PageReader};
@@ -69,7 +70,9 @@ impl PageReader {
         if self.is_spoilt || self.language != Some(language) {
             (self.reader, self.language) = (self.reader.clone().language(language), Some(language));
         }
-        let replayed = wayback::as_archived(entry.loaded()).filter(|_| language == Language::Html);
+        // With no site round a page, its links to the Wayback Machine are the only ones that lead anywhere.
+        let is_in_site = language == Language::Html && !entry.member.is_the_only_input();
+        let replayed = is_in_site.then(|| wayback::as_archived(entry.loaded())).flatten();
         let is_replayed = replayed.is_some();
         let Self { reader, site, .. } = self;
         let outcome = contained(|| {

@@ -19,7 +19,8 @@ impl Tally {
         for run in non_ascii_runs(bytes).map(|run| &bytes[run]) {
             for chunk in run.utf8_chunks() {
                 tally.characters += chunk.valid().chars().count();
-                tally.faults += usize::from(!chunk.invalid().is_empty());
+                // A dash or a quotation mark whose last byte some editor has replaced is a sign of UTF-8 all the same.
+                tally.faults += usize::from(!chunk.invalid().is_empty() && run != b"\xe2\x80");
                 // Part of a run of Chinese or Russian may be valid by chance.
                 if chunk.valid().len() == run.len() {
                     tally.telling += chunk.valid().chars().filter(|&character| is_telling(character)).count();
@@ -31,7 +32,7 @@ impl Tally {
 
     /// Whether the faults are so few that damage must be their cause.
     pub(super) fn is_utf8(&self) -> bool {
-        self.characters >= 3 * self.faults || self.telling >= self.faults
+        self.characters > 0 && (self.characters >= 3 * self.faults || self.telling >= self.faults)
     }
 }
 

@@ -37,6 +37,8 @@ pub(super) struct Captures {
     /// A title has ended early, so that its end tag is still to come.
     pub(super) title_was_cut: bool,
     pub(super) formula: Formula,
+    /// Where that began in the source.
+    pub(super) formula_start: usize,
     /// How many `SVG` elements are open.
     pub(super) drawings: usize,
 }
@@ -44,8 +46,16 @@ pub(super) struct Captures {
 impl Captures {
     pub(super) fn new(mut text: String) -> Self {
         text.clear();
-        let formula = Formula::default();
-        Self { current: Capture::None, text, start: 0, select: None, title_was_cut: false, formula, drawings: 0 }
+        Self {
+            current: Capture::None,
+            text,
+            start: 0,
+            select: None,
+            title_was_cut: false,
+            formula: Formula::default(),
+            formula_start: 0,
+            drawings: 0,
+        }
     }
 }
 

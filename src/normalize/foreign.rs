@@ -26,13 +26,16 @@ impl Normalizer<'_> {
             self.separate();
         }
         self.captures.current = Capture::Formula;
+        self.captures.formula_start = self.writer.at;
         self.captures.formula.start(Foreign::Row, Default::default());
     }
 
     pub(super) fn end_formula(&mut self) {
         self.captures.current = Capture::None;
         let line = self.captures.formula.finish();
+        let end = std::mem::replace(&mut self.writer.at, self.captures.formula_start);
         self.write(&line);
+        self.writer.at = end;
     }
 
     /// Whether a formula takes one of HTML's own tags. Any other ends it, since it may have been left open.

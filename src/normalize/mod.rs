@@ -329,6 +329,11 @@ impl Sink for Normalizer<'_> {
         self.writer.at = at;
         self.end_foreign(role::Foreign::named(name));
     }
+
+    fn identifier(&mut self, value: &str, at: usize) {
+        self.writer.at = at;
+        self.with_identifier(Slot::implied(Kind::Dissolved), Role::Transparent, value.trim_ascii());
+    }
 }
 
 /// The text that a page shows for a reference.

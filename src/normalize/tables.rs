@@ -107,7 +107,7 @@ impl Normalizer<'_> {
     /// A table with nothing in its cells is left out.
     pub(super) fn close_table(&mut self, index: usize) {
         let nodes = &mut self.writer.document.nodes;
-        if nodes[index + 1..].iter().all(|slot| slot.kind == Kind::Row || slot.kind.is_cell()) {
+        if nodes[index + 1..].iter().all(|slot| slot.kind.is_part_of_table()) {
             nodes.truncate(index);
         } else {
             self.writer.close(index);

@@ -57,7 +57,8 @@ fn table(table: Block<'_>, out: &mut Builder) {
     // Browsers showed what came before the first row above the table.
     let leading = rows.iter().take_while(|(row, _)| row.has_mark(Mark::StrayCell)).count();
     for (stray, _) in rows.drain(..leading) {
-        stray.children().for_each(|cell| content(cell, false, out));
+        let blocks = stray.children().flat_map(|cell| cell.children());
+        blocks.filter(|block| !is_form_edge(block)).for_each(|block| one(block, out));
     }
     rows.sort_by_key(|(row, _)| (!row.has_mark(Mark::HeadRow), row.has_mark(Mark::FootRow)));
 

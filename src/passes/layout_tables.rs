@@ -25,9 +25,7 @@ fn unwrap(document: &mut Document, table: usize) {
     let mut index = table;
     while index < end {
         let part = document.nodes[index];
-        let is_empty = document.nodes[index + 1..part.end as usize]
-            .iter()
-            .all(|slot| slot.kind == Kind::Row || slot.kind.is_cell());
+        let is_empty = document.nodes[index + 1..part.end as usize].iter().all(|slot| slot.kind.is_part_of_table());
         let mut division = Slot::implied(Kind::Division);
         (division.end, division.at) = (part.end, part.at);
         for name in [AttributeId::LANG, AttributeId::DIR] {

@@ -152,7 +152,7 @@ impl Survey {
 
     pub(super) fn looks_like_data(&self, has_borders: bool) -> bool {
         let is_page = self.longest > LONGEST_CELL && self.full_rows < 3;
-        if self.is_named() && !is_page {
+        if self.is_named() && (has_borders || !is_page) {
             return true;
         }
         // Pictures beside text leave one column.

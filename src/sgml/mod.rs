@@ -47,6 +47,9 @@ pub(crate) trait Sink {
 
     fn unknown_end(&mut self, _name: &str, _at: usize) {}
 
+    /// A tag that is left out had this `ID`, which a link may name.
+    fn identifier(&mut self, _value: &str, _at: usize) {}
+
     /// A comment, or the edge of a marked section.
     fn markup(&mut self) {}
 

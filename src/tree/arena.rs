@@ -154,6 +154,11 @@ impl Kind {
     }
 
     #[inline]
+    pub(crate) fn is_part_of_table(self) -> bool {
+        self == Self::Row || self.is_cell()
+    }
+
+    #[inline]
     pub(crate) fn is_cell(self) -> bool {
         matches!(self, Self::Cell | Self::HeaderCell | Self::Caption)
     }

@@ -80,6 +80,10 @@ impl Sink for Recorder<'_> {
         self.next.unknown_end(name, at);
     }
 
+    fn identifier(&mut self, value: &str, at: usize) {
+        self.next.identifier(value, at);
+    }
+
     fn markup(&mut self) {
         self.scribe.markup();
         self.next.markup();

@@ -147,7 +147,10 @@ impl Scribe {
             "sub" | "sup" => self.raised = self.raised.saturating_sub(1),
             "table" => self.end_table(),
             "thead" | "tbody" | "tfoot" => self.start_in_table("tbody"),
-            "caption" => self.start_in_table("tr"),
+            "caption" | "tr" => self.start_in_table(""),
+            "td" | "th" if self.tables.last().is_some_and(|table| self.lane == table.caption) => {
+                self.start_in_table("")
+            }
             _ => {}
         }
         let parts_words = ((name == self.last_block && !name.is_empty()) || name == "p")
@@ -230,6 +233,7 @@ impl Scribe {
         self.testimony.turn(Turn::Branch(caption));
     }
 
+    /// `name` is that of a part of a table, or empty for the room between rows.
     fn start_in_table(&mut self, name: &str) {
         let Some(table) = self.tables.last_mut().filter(|_| self.tables_too_deep == 0) else { return };
         table.group = match name {
@@ -238,7 +242,12 @@ impl Scribe {
             "tbody" => table.outer,
             _ => table.group,
         };
-        let lane = if name == "caption" { table.caption } else { table.group };
+        // What stands between rows is in no group, and stays where it is.
+        let lane = match name {
+            "caption" => table.caption,
+            "tr" | "td" | "th" => table.group,
+            _ => table.outer,
+        };
         self.change_lane(lane);
     }
 

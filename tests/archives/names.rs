@@ -119,9 +119,13 @@ fn a_page_from_the_wayback_machine_loses_its_toolbar_and_gets_its_links_back() {
         <img src=/web/19990203040506im_/http://a.org/c.gif alt=C>";
     let saved =
         format!("<body><!-- BEGIN WAYBACK TOOLBAR INSERT -->\nCalendar\n<!-- END WAYBACK TOOLBAR INSERT -->{links}");
-    let outcome = Sandbox::new().pipe("-t markdown", saved).ends(0, "warning: the Wayback Machine's toolbar");
-    assert_eq!(outcome.out, "[B](http://a.org/b.html#x) ![C](http://a.org/c.gif)\n");
-    assert_has(&Sandbox::new().pipe("-t markdown", links).ok().out, &["https://web.archive.org/web/1999"]);
+    let sandbox = Sandbox::new();
+    sandbox.write("site/saved.html", &saved);
+    sandbox.write("site/own.html", links);
+    sandbox.run("-t markdown site -o out").ends(0, "warning: the Wayback Machine's toolbar");
+    assert_eq!(sandbox.read("out/saved.md"), "[B](http://a.org/b.html#x) ![C](http://a.org/c.gif)\n");
+    assert_has(&sandbox.read("out/own.md"), &["https://web.archive.org/web/1999"]);
+    assert_has(&sandbox.pipe("-t markdown", saved).ok().out, &["Calendar", "https://web.archive.org/web/1999"]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::dtd::{Content, ElementId, Grammar};
 use super::lexer::{Attribute, Lexer, Tag, Token};
 use super::prolog::Prolog;
 use crate::error::Error;
-use crate::names::WordList;
+use crate::names::{AttributeId, WordList};
 use crate::repair::{Repair, RepairKind};
 use crate::scan::Run;
 use crate::sgml::syntax::Dialect;
@@ -79,6 +79,7 @@ impl Driver<'_> {
     fn start(&mut self, tag: Tag<'_>, at: usize, sink: &mut impl Sink) -> bool {
         let is_foreign = sink.takes_unknown();
         if is_foreign && tag.element.is_none() {
+            self.pass_identifier(at, sink);
             sink.unknown_start(tag.name, &self.lexer.attributes, at);
             if tag.closes_itself {
                 sink.unknown_end(tag.name, at);
@@ -92,6 +93,7 @@ impl Driver<'_> {
         }
         let Some(element) = tag.element else {
             self.unknown += usize::from(!tag.closes_itself);
+            self.pass_identifier(at, sink);
             if inside.words > 0 || self.lexer.attributes.iter().any(holds_sentence) {
                 self.lexer.quote_token(RepairKind::UnknownTag);
             } else {
@@ -107,6 +109,13 @@ impl Driver<'_> {
             pass_end(sink, element, at);
         }
         true
+    }
+
+    fn pass_identifier(&self, at: usize, sink: &mut impl Sink) {
+        let identifier = self.lexer.attributes.iter().find(|attribute| attribute.id == Some(AttributeId::ID));
+        if let Some(value) = identifier.and_then(|attribute| attribute.value) {
+            sink.identifier(value, at);
+        }
     }
 
     /// Prepares for the content of an element that has just started, and tells whether it has any to wait for.

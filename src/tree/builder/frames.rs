@@ -186,7 +186,14 @@ impl Builder {
 
     fn check_table(&mut self, index: usize) -> Verdict {
         let document = &mut self.writer.document;
-        let table = Blocks::between(document, index, index + 1).next().filter(|table| !table.has_mark(Mark::Undecided));
+        let table = Blocks::between(document, index, index + 1).next();
+        if let Some(undecided) = table.filter(|table| table.has_mark(Mark::Undecided)) {
+            // Were it unwrapped with nothing in its cells, it would leave its parent empty.
+            if undecided.slots().iter().all(|slot| slot.kind.is_part_of_table()) {
+                document.nodes.truncate(index);
+            }
+            return Ok(());
+        }
         let verdict = table.map_or(Ok(()), |table| rules::check_grid(&Grid::new(table)));
         if verdict.is_err() {
             document.dissolve_table(index);

@@ -96,6 +96,9 @@ impl Writer {
             } else if seen && slot.kind == Kind::Anchor {
                 slot = Slot::implied(Kind::Dissolved);
             }
+            if seen {
+                slot.at = self.at as u32;
+            }
             let index = self.open(slot);
             let phrase = &mut self.phrases[depth];
             (phrase.index, phrase.seen) = (index, true);
