@@ -105,6 +105,13 @@ fn pictures_are_carried_once_and_a_missing_one_leaves_its_alt() {
 }
 
 #[test]
+fn the_space_after_a_missing_picture_stands_outside_marks_and_verifies() {
+    let book =
+        epub("<a href=http://example.org/><img src=gone.gif alt=Map></a>Tides <img src=gone.gif alt=New><b>Dues</b>");
+    assert_has(book.text("chapter-1.xhtml"), &["Map</span></a> Tides", "New</span> <b>Dues</b>"]);
+}
+
+#[test]
 fn xbm_and_bmp_become_png() {
     let book = epub(
         "<img src=a.xbm><img src=a.bmp><img src=bits.bmp><img src=words.bmp><img src=runs.bmp><img src=plain-run.bmp>",

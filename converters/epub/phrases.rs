@@ -62,11 +62,16 @@ impl<'a> Writer<'a> {
     }
 
     fn text(&mut self, text: &str) {
-        if self.flow.last == Last::Picture && !self.flow.is_literal && text.starts_with(char::is_alphanumeric) {
-            self.chapters.out().push(' ');
-        }
+        self.part_from_picture(text);
         xml::push_text(self.chapters.out(), text);
         self.flow.last = if text.ends_with(char::is_alphanumeric) { Last::Word } else { Last::Gap };
+    }
+
+    fn part_from_picture(&mut self, next: &str) {
+        if self.flow.last == Last::Picture && !self.flow.is_literal && next.starts_with(char::is_alphanumeric) {
+            self.chapters.out().push(' ');
+            self.flow.last = Last::Gap;
+        }
     }
 
     fn phrases(&mut self, phrases: Phrases<'a>) {
@@ -74,6 +79,10 @@ impl<'a> Writer<'a> {
     }
 
     fn phrase(&mut self, phrase: Phrase<'a>) {
+        // The space belongs outside a link or emphasis.
+        if let Some(PhraseKind::Text(first)) = phrase.children().next().map(|first| first.kind()) {
+            self.part_from_picture(first);
+        }
         let name = match (phrase.kind(), phrase.element()) {
             (PhraseKind::Text(text), _) => return self.text(text),
             (PhraseKind::Break, _) => {

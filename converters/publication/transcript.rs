@@ -16,6 +16,8 @@ use crate::{Block, BlockKind, Document, Error, Phrase, PhraseKind, Phrases};
 pub(crate) struct Transcript {
     account: Account,
     is_literal: bool,
+    /// No word has come since a picture. That counts as a gap, so a space that a writer adds after it changes nothing.
+    is_after_picture: bool,
 }
 
 impl Transcript {
@@ -29,8 +31,15 @@ impl Transcript {
         self.account.compare(&read_back.account)
     }
 
+    fn gap(&mut self) {
+        if !self.is_after_picture {
+            self.account.gap();
+        }
+    }
+
     fn text(&mut self, text: &str) {
         if self.is_literal {
+            self.is_after_picture &= text.is_empty();
             for (index, line) in text.split('\n').enumerate() {
                 if index > 0 {
                     self.account.block("line");
@@ -41,20 +50,22 @@ impl Transcript {
         }
         for (index, word) in text.split([' ', '\n', '\t']).enumerate() {
             if index > 0 {
-                self.account.gap();
+                self.gap();
             }
+            self.is_after_picture &= word.is_empty();
             self.account.words(word);
         }
     }
 
     fn picture(&mut self, alt: &str) {
-        self.account.gap();
+        self.gap();
         self.account.mark("picture", &one_line(alt));
         self.account.gap();
+        self.is_after_picture = true;
     }
 
     fn block<'a>(&mut self, block: Block<'a>, links: &mut Links<'a>) {
-        self.account.gap();
+        self.gap();
         match block.kind() {
             BlockKind::Heading(_) => self.account.block("heading"),
             BlockKind::Item => self.account.block("item"),
@@ -78,14 +89,14 @@ impl Transcript {
         self.phrases(block.phrases(), links);
         self.is_literal = false;
         block.children().for_each(|child| self.block(child, links));
-        self.account.gap();
+        self.gap();
     }
 
     fn phrases<'a>(&mut self, phrases: Phrases<'a>, links: &mut Links<'a>) {
         for phrase in phrases {
             match phrase.kind() {
                 PhraseKind::Text(text) => self.text(text),
-                PhraseKind::Break => self.account.gap(),
+                PhraseKind::Break => self.gap(),
                 PhraseKind::Image => self.picture(phrase.attribute("alt").unwrap_or_default()),
                 PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => self.text(&labels::control(phrase)),
                 PhraseKind::Link(_) | PhraseKind::Anchor(_) => self.anchor(phrase, links),
@@ -143,11 +154,11 @@ impl Transcript {
                 None => self.text(text),
             },
             Piece::End(_) => match open.pop() {
-                Some(Ending::Gap) => self.account.gap(),
+                Some(Ending::Gap) => self.gap(),
                 Some(Ending::Mark) => self.account.mark("end", ""),
                 Some(Ending::Literal) => {
                     self.is_literal = false;
-                    self.account.gap();
+                    self.gap();
                 }
                 Some(Ending::Picture) => self.picture(&alt.take().unwrap_or_default()),
                 Some(Ending::Undescribed) => {
@@ -170,7 +181,7 @@ impl Transcript {
                 return None;
             }
             ("br" | "hr", _) => {
-                self.account.gap();
+                self.gap();
                 return None;
             }
             ("a", _) => {
@@ -182,7 +193,7 @@ impl Transcript {
             ("span", "picture") => return Some(Ending::Picture),
             ("span", "undescribed") => return Some(Ending::Undescribed),
             ("pre", _) | ("code", "preformatted") => {
-                self.account.gap();
+                self.gap();
                 self.is_literal = true;
                 return Some(Ending::Literal);
             }
@@ -196,7 +207,7 @@ impl Transcript {
             (name, _) => {
                 match block_mark(name, class).filter(|_| added.is_none() && class != "filler") {
                     Some(mark) => self.account.block(mark),
-                    None => self.account.gap(),
+                    None => self.gap(),
                 }
                 return Some(Ending::Gap);
             }

@@ -51,7 +51,8 @@ fn check(page: PyBackedBytes, access: bool, options: &Bound<'_, PyDict>) -> PyRe
     keywords.refuse_the_rest()?;
 
     let size = page.len();
-    let verdict = unlocked(options.py(), size, move || if access { reader.check_access(&page) } else { reader.check(&page) })?;
+    let verdict =
+        unlocked(options.py(), size, move || if access { reader.check_access(&page) } else { reader.check(&page) })?;
     let fields = |found: html2x::Diagnostic| {
         let severity = if found.severity == Severity::Error { "error" } else { "warning" };
         (severity, found.code, found.line, found.column, found.message, found.help)

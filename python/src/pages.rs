@@ -73,7 +73,8 @@ pub(crate) fn pages(
         });
         _ = sender.send(catch_unwind(work).map_or_else(|_| Message::Failed(bug()), |()| Message::End));
     });
-    let state = State { start: Some(start), receiver: Some(receiver), read, unanswered: None, ready: Vec::new().into_iter() };
+    let state =
+        State { start: Some(start), receiver: Some(receiver), read, unanswered: None, ready: Vec::new().into_iter() };
     Ok(Pages(Mutex::new(state)))
 }
 
@@ -130,7 +131,9 @@ impl Pages {
         let mut state = self.0.try_lock().map_err(|_| PyValueError::new_err("another thread is taking a page"))?;
         let Some(Page { member, title, content, difference, .. }) = state.next_page(py)? else { return Ok(None) };
         let error = member.error.clone().or(difference.map(|difference| format!("did not verify: {difference}")));
-        (member.source(), member.url(), member.date(), title, content, &member.warnings, error).into_pyobject(py).map(Some)
+        (member.source(), member.url(), member.date(), title, content, &member.warnings, error)
+            .into_pyobject(py)
+            .map(Some)
     }
 }
 
