@@ -5,14 +5,12 @@ use std::sync::Arc;
 
 use url::Url;
 
-use crate::decode::{self, Decoded, Encoding, Hints};
+use crate::decode::{self, Decoded, Encoding, Hints, Survey};
 use crate::error::Error;
 use crate::evidence::{Evidence, Reading, Recording};
 use crate::normalize::{Normalizer, Setup, Workspace};
 use crate::passes;
-use crate::position::Locator;
 use crate::repair::{Quote, Repair, RepairKind};
-use crate::scan;
 use crate::sgml::dtd::{Dtd, Grammar, Purpose};
 use crate::sgml::parser::{self, Patience};
 use crate::sgml::prolog::Prolog;
@@ -226,15 +224,15 @@ impl Reader {
     }
 
     fn read_into(&mut self, document: &mut Document, bytes: &[u8], content_type: &str) -> Result<(), Error> {
-        let Decoded { mut text, encoding, warnings, malformed, mut plain } = self.decode(bytes, content_type)?;
+        let Decoded { mut text, encoding, warnings, malformed, mut survey } = self.decode(bytes, content_type)?;
         let mut markdown = None;
         if self.settings.language == Language::Markdown {
             let html = crate::from_markdown::to_html(&text[decode::header_length(&text)..]);
             markdown = Some(std::mem::replace(&mut text, Cow::Owned(html)));
-            plain = false;
+            survey = Survey::of(text.as_bytes());
         }
-        let control =
-            if plain || self.settings.language == Language::Json { None } else { decode::remove_controls(&mut text) };
+        let needs_cleaning = survey.may_have_controls() && self.settings.language != Language::Json;
+        let control = if needs_cleaning { decode::remove_controls(&mut text) } else { None };
         document.size = bytes.len();
         let reading = if self.settings.language == Language::Json {
             let start = decode::header_length(&text);
@@ -242,7 +240,7 @@ impl Reader {
             *document = json::read(&text[start..], document.take())?;
             self.settings.verifiable.then_some(Reading::Json(start))
         } else {
-            self.read_html(document, &text, plain)?
+            self.read_html(document, &text, survey)?
         };
         passes::run(document, &self.settings.passes)?;
         document.evidence = reading.map(|reading| {
@@ -263,14 +261,14 @@ impl Reader {
         document.repairs.extend(unreadable.map(|at| Repair::new(RepairKind::BadCharacter, at)));
         document.repairs.extend(control.map(|at| Repair::new(RepairKind::ControlCharacter, at)));
         copy_quotations(document, &text);
-        locate(&mut document.repairs, &text);
+        document.places.locate_or_defer(&mut document.repairs, &text);
         Ok(())
     }
 
     /// Gives the record of the reading, if the reader is verifiable.
-    fn read_html(&mut self, document: &mut Document, text: &str, plain: bool) -> Result<Option<Reading>, Error> {
+    fn read_html(&mut self, document: &mut Document, text: &str, survey: Survey) -> Result<Option<Reading>, Error> {
         let prolog = Prolog::read(text);
-        let unspaced_scripts = !plain && scan::any(text.as_bytes(), |chunk| chunk.within(0xe3, 0xff));
+        let unspaced_scripts = survey.may_have_unspaced_scripts();
         let keeps_looks = self.settings.passes.infer;
         let mut first_reading = None;
         let dialect = if self.settings.syntax == Syntax::Sgml {
@@ -355,14 +353,5 @@ fn copy_quotations(document: &mut Document, text: &str) {
             let swallowed = text.get(offset as usize..end as usize).unwrap_or_default();
             document.repairs[index] = document.quoting(kind, offset as usize, swallowed);
         }
-    }
-}
-
-fn locate(repairs: &mut [Repair], text: &str) {
-    repairs.sort_by_key(|repair| repair.offset);
-    let mut locator = Locator::new(text);
-    for repair in repairs {
-        let (line, column) = locator.locate(repair.offset as usize);
-        (repair.line, repair.column) = (line as u32, column as u32);
     }
 }

@@ -147,6 +147,19 @@ pub(crate) fn find(bytes: &[u8], from: usize, test: impl Fn(Chunk) -> Hits) -> u
     bytes.len() - rest.len() + (bits | 1 << rest.len()).trailing_zeros() as usize
 }
 
+/// The offset of the last byte that passes `test`, which zero must not.
+#[inline(always)]
+pub(crate) fn rfind(mut bytes: &[u8], test: impl Fn(Chunk) -> Hits) -> Option<usize> {
+    while !bytes.is_empty() {
+        let start = bytes.len().saturating_sub(WIDTH);
+        if let Some(last) = test(Chunk::load(bytes, start)).bits().checked_ilog2() {
+            return Some(start + last as usize);
+        }
+        bytes = &bytes[..start];
+    }
+    None
+}
+
 /// Whether any byte passes `test`. Made for long input where few do.
 #[inline(always)]
 pub(crate) fn any(bytes: &[u8], test: impl Fn(Chunk) -> Hits) -> bool {
@@ -184,6 +197,13 @@ pub(crate) fn find_ignoring_case(bytes: &[u8], from: usize, needle: &[u8]) -> Op
         .find(|&at| starts_ignoring_case(&bytes[at..], needle))
 }
 
+/// What is before the first `byte`, which is ASCII, and what is after it. Without one, all of `text` is before it.
+#[inline]
+pub(crate) fn split_at_byte(text: &str, byte: u8) -> (&str, &str) {
+    let (before, rest) = text.split_at(find(text.as_bytes(), 0, |chunk| chunk.is(byte)));
+    (before, &rest[rest.len().min(1)..])
+}
+
 /// The words of `text` with one space between each two.
 pub(crate) fn single_spaced(text: &str) -> String {
     text.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
@@ -215,9 +235,17 @@ impl<'a> Run<'a> {
     }
 
     /// The length of the white space that it starts with.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn leading_space(self) -> usize {
-        self.onward.as_bytes()[..self.length].iter().take_while(|&&byte| byte <= b' ').count()
+        let bytes = self.onward.as_bytes();
+        let mut length = 0;
+        loop {
+            let more = Chunk::load(bytes, length).blank().bits().trailing_ones() as usize;
+            length += more;
+            if more < WIDTH || length >= self.length {
+                return length.min(self.length);
+            }
+        }
     }
 }
 
@@ -234,6 +262,7 @@ mod tests {
             for at in 0..length {
                 bytes[at] = b'\t';
                 assert_eq!(find(&bytes, 0, Chunk::blank), at);
+                assert_eq!(rfind(&bytes, |chunk| chunk.is(b'\t')), Some(at));
                 assert!(any(&bytes, Chunk::blank));
                 bytes[at] = b'a';
             }

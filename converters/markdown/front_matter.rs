@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::super::layout::lines::Lines;
 use super::super::layout::{labels, shape};
@@ -45,11 +45,12 @@ pub(super) fn write(page: &Document, lines: &mut Lines<'_>) {
 /// The fields that have a value, with the nested ones last. Entries of one name are joined by commas (RFC 1866, 5.2.5).
 pub(super) fn fields(page: &Document) -> Vec<Field<'_>> {
     let direction = page.direction().filter(|&direction| direction == "rtl");
-    let mut fields = Vec::new();
+    let entries = page.head().size_hint().0;
+    let mut fields = Vec::with_capacity(entries + 3);
     for (name, value) in [("title", page.title()), ("lang", page.language()), ("dir", direction)] {
         fields.extend(value.map(|value| Field { name: name.into(), value: value.into(), is_nested: false }));
     }
-    let mut places = HashMap::default();
+    let mut places = HashMap::with_capacity(entries);
     for entry in page.head() {
         let Some(name) = shape::meta_name(&entry) else { continue };
         let value = labels::one_line(entry.attribute("content").unwrap_or_default());

@@ -141,9 +141,7 @@ fn wrap_ascii(mut text: &str, width: usize, each: &mut impl FnMut(&str)) {
 
 #[inline(always)]
 fn last_space(line: &[u8]) -> Option<usize> {
-    let start = line.len().saturating_sub(scan::WIDTH);
-    let near = Chunk::load(line, start).is(b' ').bits().checked_ilog2().map(|at| start + at as usize);
-    near.or_else(|| memchr::memrchr(b' ', line))
+    scan::rfind(line, |chunk| chunk.is(b' '))
 }
 
 #[inline(never)]

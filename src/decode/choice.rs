@@ -4,7 +4,7 @@ use encoding_rs::{GBK, ISO_8859_8};
 
 use super::label::{self, Label};
 use super::utf8::{self, Tally};
-use super::{Encoding, detect, seven_bit};
+use super::{Encoding, Survey, detect, seven_bit};
 
 /// The label of the header that a page came with, then the page's own.
 pub(super) struct Labels<'a>([Option<Label<'a>>; 2]);
@@ -19,15 +19,16 @@ impl<'a> Labels<'a> {
     }
 
     /// The encoding of bytes that are all ASCII. Even where they read alike in all, it is that of the page's forms.
-    pub(super) fn choose_for_ascii(&self, bytes: &[u8], has_controls: bool) -> Encoding {
-        if let Some(announced) = has_controls.then(|| detect::iso_2022(bytes)).flatten() {
+    pub(super) fn choose_for_ascii(&self, bytes: &[u8], survey: Survey) -> Encoding {
+        if let Some(announced) = survey.may_have_controls().then(|| detect::iso_2022(bytes)).flatten() {
             return announced;
         }
         // Servers stamped a default on every page, so the page's word counts where it alone changes the reading.
         let shifting = self.known().find(|label| matches!(label, Encoding::Hz | Encoding::Utf7 | Encoding::Iso2022Kr));
+        let is_hz = || survey.may_be_hz && seven_bit::is_hz(bytes);
         match shifting.or_else(|| self.known().find(|label| label.is_ascii_compatible())) {
             None if bytes.starts_with(b"+/v8") => Encoding::Utf7,
-            label if label.is_none_or(|label| label == Encoding::Web(GBK)) && seven_bit::is_hz(bytes) => Encoding::Hz,
+            label if label.is_none_or(|label| label == Encoding::Web(GBK)) && is_hz() => Encoding::Hz,
             label => label.unwrap_or(Encoding::LATIN_1),
         }
     }

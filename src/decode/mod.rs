@@ -8,6 +8,7 @@ mod encoding;
 mod label;
 mod saved_header;
 mod seven_bit;
+mod survey;
 mod utf8;
 
 use std::borrow::Cow;
@@ -17,6 +18,7 @@ use crate::error::Error;
 use crate::scan::{self, Chunk, Hits};
 use choice::Labels;
 pub(crate) use encoding::Encoding;
+pub(crate) use survey::Survey;
 
 /// What is known of a page's encoding before its bytes are looked at.
 #[derive(Clone, Copy, Default)]
@@ -34,8 +36,8 @@ pub(crate) struct Decoded<'a> {
     pub(crate) warnings: Vec<String>,
     /// Some bytes were not valid in the encoding.
     pub(crate) malformed: bool,
-    /// The text is printable ASCII, tabs and line ends, and so needs no closer look.
-    pub(crate) plain: bool,
+    /// That of the text.
+    pub(crate) survey: Survey,
 }
 
 const DOS_END_OF_FILE: char = '\u{1a}';
@@ -47,23 +49,23 @@ fn control(chunk: Chunk) -> Hits {
 }
 
 pub(crate) fn decode<'a>(bytes: &'a [u8], hints: Hints<'_>) -> Result<Decoded<'a>, Error> {
-    let plain = !scan::any(bytes, |chunk| !(chunk.within(b' ', b'~') | chunk.within(b'\t', b'\n')));
     let mark = encoding_rs::Encoding::for_bom(bytes);
+    let body = &bytes[mark.map_or(0, |(_, length)| length)..];
+    let mut survey = Survey::of(body);
+    let ascii = survey.is_ascii();
     let marked = mark.map(|(encoding, _)| encoding).or_else(|| detect::unmarked_utf16(bytes)).map(Encoding::Web);
     let certain = hints.forced.or(marked);
     if !certain.is_some_and(Encoding::is_utf16) {
-        binary::refuse(bytes, plain)?;
+        binary::refuse(bytes, survey.is_plain())?;
     }
-    let body = &bytes[mark.map_or(0, |(_, length)| length)..];
     let utf8 = simdutf8::basic::from_utf8(body).ok();
-    let ascii = plain || body.is_ascii();
     let mut warnings = Vec::new();
     let encoding = hints.forced.unwrap_or_else(|| {
         let saved = || saved_header::find(body)?.label;
         let labels = Labels::new(label::in_media_type(hints.content_type.as_bytes()).or_else(saved), body, ascii);
         let chosen = match marked {
             Some(marked) => marked,
-            None if ascii => labels.choose_for_ascii(body, !plain),
+            None if ascii => labels.choose_for_ascii(body, survey),
             None => labels.choose(body, utf8),
         };
         labels.warn(chosen, ascii && chosen.is_ascii_compatible(), &mut warnings);
@@ -78,11 +80,13 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], hints: Hints<'_>) -> Result<Decoded<'a
     if !ascii && choice::is_visual_hebrew(&text, encoding) {
         warnings.push("its Hebrew seems to be in visual order, so each line may read backwards".to_owned());
     }
-    let plain = plain && encoding.is_ascii_compatible();
-    if !plain {
-        text = tidy_ends(text);
+    if !std::ptr::eq(text.as_bytes(), body) {
+        survey = Survey::of(text.as_bytes());
     }
-    Ok(Decoded { text, encoding, warnings, malformed, plain })
+    if !survey.is_plain() {
+        text = tidy_ends(text, survey);
+    }
+    Ok(Decoded { text, encoding, warnings, malformed, survey })
 }
 
 /// The length of the HTTP header that was saved at the top of a page, or zero.
@@ -91,12 +95,12 @@ pub(crate) fn header_length(text: &str) -> usize {
 }
 
 /// Makes every line end a line feed, and drops the marks that DOS padded a file with.
-fn tidy_ends(mut text: Cow<'_, str>) -> Cow<'_, str> {
+fn tidy_ends(mut text: Cow<'_, str>, survey: Survey) -> Cow<'_, str> {
     let padding = text.trim_end_matches([DOS_END_OF_FILE, '\0', '\r', '\n']).len();
     if let Some(mark) = text[padding..].find([DOS_END_OF_FILE, '\0']) {
         text.to_mut().truncate(padding + mark);
     }
-    if memchr::memchr(b'\r', text.as_bytes()).is_none() {
+    if !survey.has_return {
         return text;
     }
     let mut tidy = String::with_capacity(text.len());
@@ -115,12 +119,7 @@ fn tidy_ends(mut text: Cow<'_, str>) -> Cow<'_, str> {
 
 /// Applies [`printable`] to all of `text`, and tells where the first change is.
 pub(crate) fn remove_controls(text: &mut Cow<'_, str>) -> Option<usize> {
-    let bytes = text.as_bytes();
     // Outside ASCII, only U+0080 to U+009F, U+FEFF, U+FFFE and U+FFFF change.
-    let changes = |at: usize| matches!(bytes[at..], [0xc2, 0x80..=0x9f, ..] | [0xef, 0xbb | 0xbf, 0xbe | 0xbf, ..]);
-    if !scan::any(bytes, control) && !memchr::memchr2_iter(0xc2, 0xef, bytes).any(changes) {
-        return None;
-    }
     let suspect = |chunk: Chunk| control(chunk) | chunk.is(0xc2) | chunk.is(0xef);
     let mut at = 0;
     loop {

@@ -42,7 +42,7 @@ impl Normalizer<'_> {
             let is_common = attribute.id.is_some_and(is_common);
             has_common |= is_common;
             // Browsers took `CHECKED=yes` for `CHECKED`, and an `ALT` with no value for an empty one.
-            let bare = || Some((element.attribute(attribute.id?)?, ""));
+            let bare = || Some((element.attribute(attribute.id.filter(|_| attribute.value.is_none())?)?, ""));
             match attribute.resolve(element).or_else(bare) {
                 Some((definition, value)) => self.add_attribute(&mut slot, definition, value),
                 None if is_traceless || is_common => {}
@@ -99,7 +99,7 @@ impl Normalizer<'_> {
 
     /// A value with its references decoded, and a space for each line end.
     pub(super) fn value<'t>(&mut self, written: &'t str) -> Cow<'t, str> {
-        if written.bytes().all(|byte| byte != b'&' && byte >= b' ') {
+        if !scan::any(written.as_bytes(), |chunk| chunk.is(b'&') | chunk.within(0, 0x1f)) {
             return Cow::Borrowed(written);
         }
         Cow::Owned(self.expand(written, |character| character.max(' ')))
@@ -109,16 +109,20 @@ impl Normalizer<'_> {
     #[cold]
     pub(super) fn address(&mut self, written: &str) -> String {
         let mut joined = self.expand(written, |character| character);
-        joined.retain(|character| character >= ' ');
-        address::with_slashes(joined.trim_ascii())
+        if scan::any(joined.as_bytes(), |chunk| chunk.blank() | chunk.is(b'\\')) {
+            joined.retain(|character| character >= ' ');
+            joined = address::with_slashes(joined.trim_ascii());
+        }
+        joined
     }
 
     /// `literal` changes the characters that were not written as references.
     fn expand(&mut self, written: &str, literal: impl Fn(char) -> char) -> String {
         let mut value = String::with_capacity(written.len());
+        let line_space = |chunk: Chunk| chunk.within(b'\t', b'\n') | chunk.is(b'\r');
         let mut expander = Expander::new(self.setup.grammar, self.setup.dialect, &mut self.expansion);
         expander.expand(written, 0, &mut |part| match part {
-            Part::Text(text) | Part::Unknown(text) if !text.contains(['\n', '\t', '\r']) => value.push_str(text),
+            Part::Text(text) | Part::Unknown(text) if !scan::any(text.as_bytes(), line_space) => value.push_str(text),
             Part::Text(text) | Part::Unknown(text) => value.extend(text.chars().map(&literal)),
             Part::Data(data) => {
                 value.extend(shown(data, &mut [0; 4]).chars().map(|c| if c == '\r' { '\n' } else { c }))
@@ -144,7 +148,7 @@ impl Normalizer<'_> {
     /// Later HTML lets any element be a link's target. On `A` and on a heading an `ID` always is one; elsewhere most are
     /// hooks for style sheets, and a pass keeps those that something links to.
     pub(super) fn with_identifier(&mut self, slot: Slot, role: Role, identifier: &str) -> Slot {
-        if identifier.is_empty() || identifier.bytes().any(|byte| byte <= b' ' || byte == b'&') {
+        if identifier.is_empty() || scan::any(identifier.as_bytes(), |chunk| chunk.blank() | chunk.is(b'&')) {
             return slot;
         }
         if role == Role::Anchor && self.attribute(slot, AttributeId::NAME).is_none() {

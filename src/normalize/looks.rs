@@ -5,7 +5,7 @@ use super::phrases::{Limit, Origin, Scope};
 use super::role::Role;
 use super::symbols::Face;
 use crate::names::{AttributeId, ElementId};
-use crate::scan::{find_ignoring_case, starts_ignoring_case};
+use crate::scan::{self, find_ignoring_case, starts_ignoring_case};
 use crate::sgml::lexer::Attribute;
 use crate::tree::arena::{Kind, Slot};
 
@@ -39,7 +39,14 @@ struct Style {
 
 impl Style {
     fn read(&mut self, declarations: &str) {
-        for (property, value) in declarations.split(';').filter_map(|declaration| declaration.split_once(':')) {
+        let mut rest = declarations;
+        while !rest.is_empty() {
+            let declaration;
+            (declaration, rest) = scan::split_at_byte(rest, b';');
+            let (property, value) = scan::split_at_byte(declaration, b':');
+            if property.len() == declaration.len() {
+                continue;
+            }
             let (property, value) = (property.trim_ascii(), value.trim_ascii());
             let is = |name: &str| property.eq_ignore_ascii_case(name);
             let begins = |word: &str| starts_ignoring_case(value.as_bytes(), word.as_bytes());

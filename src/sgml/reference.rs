@@ -151,7 +151,7 @@ impl<'a, 'b> Expander<'a, 'b> {
     pub(crate) fn expand(&mut self, value: &'a str, depth: usize, each: &mut impl FnMut(Part<'a>)) {
         use super::Data;
         let mut rest = value;
-        while let Some(at) = rest.find('&') {
+        while let Some(at) = memchr::memchr(b'&', rest.as_bytes()) {
             let Some(reference) = read(&rest[at..], self.grammar, self.dialect, true) else {
                 each(Part::Text(&rest[..=at]));
                 rest = &rest[at + 1..];

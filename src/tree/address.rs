@@ -3,7 +3,7 @@
 use url::Url;
 
 use crate::characters::printable;
-use crate::scan::starts_ignoring_case;
+use crate::scan::{self, starts_ignoring_case};
 
 /// Whether following the address would run a script. Pictures in `data:` addresses run none.
 #[inline]
@@ -44,6 +44,11 @@ pub(crate) fn redirection(content: &str) -> Option<std::ops::Range<usize>> {
 }
 
 pub(crate) fn redirects_to_script(content: &str) -> bool {
+    if !content.starts_with(|first: char| first.is_ascii_digit() || first == '.')
+        && !scan::any(content.as_bytes(), |chunk| chunk.is(b';'))
+    {
+        return false;
+    }
     // A browser skips the tabs and line ends in an address.
     redirection(content).is_some_and(|address| runs_script(&content[address].replace(['\t', '\n'], "")))
 }

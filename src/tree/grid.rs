@@ -71,9 +71,9 @@ impl<'a> Grid<'a> {
 
     fn place(rows: &[Block<'a>], is_cell: impl Fn(&Block<'a>) -> bool, widest_span: usize) -> Self {
         let row_ends = Vec::with_capacity(rows.len());
-        let mut grid = Self { cells: Vec::new(), row_ends, columns: 0, has_spans: false };
+        let mut grid = Self { cells: Vec::with_capacity(4 * rows.len()), row_ends, columns: 0, has_spans: false };
         // For each column, the first row in which no cell from above covers it.
-        let mut free_from = [0_u32; MOST_COLUMNS];
+        let mut free_from = Vec::<u32>::new();
         for group in rows.chunk_by(in_one_group) {
             let group_end = grid.row_ends.len() + group.len();
             for cells in group.iter().map(Block::children) {
@@ -86,6 +86,7 @@ impl<'a> Grid<'a> {
                     let rows = span(AttributeId::ROWSPAN).map_or(1, |rows| if rows == 0 { usize::MAX } else { rows });
                     let rows = rows.min(group_end - row);
                     if rows > 1 {
+                        free_from.resize(MOST_COLUMNS, 0);
                         free_from.iter_mut().skip(column).take(columns).for_each(|free| *free = (row + rows) as u32);
                     }
                     grid.cells.push(GridCell { block, column, columns, rows });

@@ -32,6 +32,7 @@ pub(crate) use vocabulary::Vocabulary;
 
 use crate::error::Error;
 use crate::evidence::Evidence;
+use crate::position::Places;
 use crate::repair::{Quote, Repair, RepairKind};
 
 /// A page, normalized. A converter can rely on all of this:
@@ -68,6 +69,7 @@ pub struct Document {
     pub(crate) base: Option<url::Url>,
     pub(crate) encoding: &'static str,
     pub(crate) repairs: Vec<Repair>,
+    pub(crate) places: Places,
     /// The text that repairs quote.
     pub(crate) quotations: String,
     pub(crate) warnings: Vec<String>,
@@ -90,6 +92,7 @@ impl Document {
             base: None,
             encoding: "UTF-8",
             repairs: Vec::new(),
+            places: Places::default(),
             quotations: String::new(),
             warnings: Vec::new(),
             size: 0,
@@ -118,6 +121,7 @@ impl Document {
         self.head.clear();
         self.base = None;
         self.repairs.clear();
+        self.places.clear();
         self.quotations.clear();
         self.warnings.clear();
     }
@@ -155,7 +159,7 @@ impl Document {
 
     /// What was mended to make this tree, in the order of the source.
     pub fn repairs(&self) -> &[Repair] {
-        &self.repairs
+        self.places.of(&self.repairs)
     }
 
     /// What a repair took away or replaced: the markup that swallowed some words, or all the words, addresses, `ALT`

@@ -66,6 +66,12 @@ impl<'a> Node<'a> {
         text
     }
 
+    /// The text of a text node, and "" for any other.
+    #[inline(always)]
+    pub(crate) fn own_text(&self) -> &'a str {
+        if self.slot.kind == Kind::Text { self.document.text_of(self.slot) } else { "" }
+    }
+
     /// The number of bytes of text inside. This is known before the text itself is.
     pub(crate) fn text_size(&self) -> usize {
         let text = self.slots().iter().filter(|slot| slot.kind == Kind::Text);

@@ -175,6 +175,7 @@ fn after_a_pass(source: &str, kept: &str, place: &str, quotation: &str) -> Docum
     let mut page = passed_off_as(read(kept), read(source));
     let repair = page.quoting(RepairKind::UnshownContent, source.find(place).unwrap(), quotation);
     page.repairs = vec![repair];
+    page.places.clear();
     page
 }
 

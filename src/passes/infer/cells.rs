@@ -5,6 +5,7 @@ use crate::tree::{Document, Part};
 
 /// The source offsets, in order, of paragraphs that fill a cell which has a cell with text after it, as `<B>Room</B>`
 /// does in `<TD><B>Room</B><TD>212`.
+#[derive(Default)]
 pub(in crate::passes) struct Labels(Vec<usize>);
 
 impl Labels {

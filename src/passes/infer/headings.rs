@@ -53,6 +53,7 @@ pub(super) fn infer(page: &mut Page<'_>) {
 }
 
 /// The style of a short line all of which stands out from the body.
+#[inline]
 fn style_of(page: &Page<'_>, at: usize) -> Option<Style> {
     let line = &page.lines[at];
     let content = &line.content;
@@ -99,6 +100,7 @@ fn weigh(page: &Page<'_>, first: usize, last: usize, style: Style, is_at_top: bo
     if is_at_top && !style.is_large && has_title_below(page, last) {
         return None;
     }
+    let around = weigh_above(page, first, style)? + weigh_below(page, last, style, is_at_top)?;
     let text: Vec<_> = page.lines[first..=last].iter().map(|line| page.text(line)).collect();
     let wording = Wording::of(&text.join(" "));
     if wording == Wording::Never || (wording == Wording::Doubtful && !style.is_large) {
@@ -110,7 +112,7 @@ fn weigh(page: &Page<'_>, first: usize, last: usize, style: Style, is_at_top: bo
     // `Contacts:` names what follows, which a person's name or a slogan does not.
     weight += i32::from(text.concat().ends_with(':') && line.breaks != 1 && has_lines_below(page, last));
     weight -= i32::from(line.content.links > 0) * if style.is_large { 1 } else { 2 };
-    Some(weight + weigh_above(page, first, style)? + weigh_below(page, last, style, is_at_top)?)
+    Some(weight + around)
 }
 
 /// Whether more follows than the one short line of a label's value.

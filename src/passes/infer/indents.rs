@@ -1,6 +1,6 @@
 //! `<BLOCKQUOTE>` round a section and `<DL><DD>` with no term only indented, and are unwrapped.
 
-use super::lines::{Line, Page, Role, text_of};
+use super::lines::{Line, Page, Role};
 use super::pictures::Picture;
 use super::typed_items::Typed;
 use super::wording::announces_quotation;
@@ -44,7 +44,7 @@ pub(super) fn join_definitions(document: &mut Document) {
 fn starts_with_bullet(definition: Part<'_>) -> bool {
     let first = definition.descendants().find(|part| matches!(part.stored_kind(), Kind::Text | Kind::Image));
     first.is_some_and(|first| {
-        let text = text_of(first);
+        let text = first.own_text();
         let is_spaced = |typed: Typed| text[typed.marker.length as usize..].starts_with(char::is_whitespace);
         Typed::read(text, 0).is_some_and(is_spaced) || (text.is_empty() && Picture::of(first).may_be_icon())
     })

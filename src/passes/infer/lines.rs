@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::pictures::Picture;
 use crate::repair::RepairKind;
+use crate::tree::Document;
 use crate::tree::arena::Kind;
-use crate::tree::{Document, Part, PhraseKind};
 
 /// The size of text that asks for none, on the scale of `FONT`, which runs from 1 to 7.
 pub(super) const USUAL_SIZE: u8 = 3;
@@ -155,7 +155,7 @@ impl<'a> Page<'a> {
 
     /// A line's first text that is not blank, or "".
     pub(super) fn first_text(&self, line: &Line) -> &'a str {
-        line.content.first_text.map_or("", |node| text_of(self.document.part(node as usize)))
+        line.content.first_text.map_or("", |node| self.document.part(node as usize).own_text())
     }
 
     pub(super) fn first_picture(&self, line: &Line) -> Option<Picture<'a>> {
@@ -164,7 +164,7 @@ impl<'a> Page<'a> {
 
     /// All of a line's text, without the space at its ends.
     pub(super) fn text(&self, line: &Line) -> String {
-        let text: String = self.document.parts(line.nodes.clone()).map(text_of).collect();
+        let text: String = self.document.parts(line.nodes.clone()).map(|part| part.own_text()).collect();
         text.trim().to_owned()
     }
 
@@ -172,14 +172,4 @@ impl<'a> Page<'a> {
     pub(super) fn is_large(&self, line: &Line) -> bool {
         line.content.least_size > self.body_size.max(USUAL_SIZE)
     }
-}
-
-/// The text of a text node, and "" for any other.
-#[inline]
-pub(super) fn text_of(part: Part<'_>) -> &str {
-    if part.stored_kind() != Kind::Text {
-        return "";
-    }
-    let Some(PhraseKind::Text(text)) = part.phrase().map(|phrase| phrase.kind()) else { return "" };
-    text
 }

@@ -4,6 +4,10 @@ use crate::names::AttributeId;
 use crate::tree::Document;
 use crate::tree::arena::Kind;
 
+pub(super) fn are_in_attributes(document: &Document) -> bool {
+    document.attributes.slots.iter().any(|attribute| matches!(attribute.name, AttributeId::HIDDEN | AttributeId::STYLE))
+}
+
 pub(super) fn remove(document: &mut Document) {
     let sizes = ["font", "big", "small"].map(|name| document.vocabulary.element_named(name));
     let mut has_gaps = false;

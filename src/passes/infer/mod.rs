@@ -30,30 +30,41 @@ mod wording;
 
 use super::Options;
 use crate::error::Error;
-use crate::tree::Document;
+use crate::tree::arena::Kind;
+use crate::tree::{Document, Mark};
 use cells::Labels;
 
 /// Runs ahead of the default passes, while every cell is still there.
 pub(super) fn before(document: &mut Document) -> Result<Labels, Error> {
     prune::run(document, hidden::find(document))?;
-    Ok(Labels::of(document))
+    Ok(if document.marks.has(Mark::Undecided) { Labels::of(document) } else { Labels::default() })
 }
 
 pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels) -> Result<(), Error> {
-    let mut cuts = clutter::find(document);
-    cuts.extend(bullet_terms::rename(document));
+    // Several passes look for one kind of node, and most pages lack some of those.
+    let kinds = document.nodes.iter().fold(0_u64, |kinds, slot| kinds | 1 << slot.kind as u8);
+    let has = |kind: Kind| kinds & 1 << kind as u8 != 0;
+
+    let mut cuts = if has(Kind::Image) { clutter::find(document) } else { Vec::new() };
+    if has(Kind::Image) && has(Kind::Glossary) {
+        cuts.extend(bullet_terms::rename(document));
+    }
     cuts.extend(repeated_links::find(document));
     if let Some(targets) = &options.targets {
         cuts.extend(anchors::find(document, targets));
     }
     prune::run(document, cuts)?;
-    indents::join_definitions(document);
+    if has(Kind::Glossary) {
+        indents::join_definitions(document);
+    }
 
     let mut page = survey::lines_of(document, labels);
     rules::infer(&mut page);
     word_lists::infer(&mut page);
     headings::infer(&mut page);
-    picture_bullets::infer(&mut page);
+    if has(Kind::Image) {
+        picture_bullets::infer(&mut page);
+    }
     typed_items::infer(&mut page);
     link_lists::infer(&mut page);
     indents::infer(&mut page);
@@ -61,6 +72,8 @@ pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels)
     let lines = page.lines;
     rebuild::run(document, &lines)?;
 
-    looks::remove(document);
+    if has(Kind::Span) || looks::are_in_attributes(document) {
+        looks::remove(document);
+    }
     Ok(())
 }

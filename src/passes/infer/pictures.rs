@@ -1,6 +1,6 @@
 //! What a picture was for, going by its size, its `ALT` text and the words in its file's name.
 
-use crate::scan::find_ignoring_case;
+use crate::scan::{self, find_ignoring_case};
 use crate::tree::Part;
 
 const BULLETS: &[&str] = &[
@@ -87,11 +87,8 @@ impl<'a> Picture<'a> {
     }
 
     pub(super) fn is_spacer(&self) -> bool {
-        if self.says_something(SPACERS) {
-            return false;
-        }
         let is_sliver = self.width == Some(1) || (self.height == Some(1) && self.width.is_none_or(|width| width < 100));
-        self.is_speck() || is_sliver || self.is_named_as_spacer()
+        (self.is_speck() || is_sliver || self.is_named_as_spacer()) && !self.says_something(SPACERS)
     }
 
     /// `dot_clear.gif` and `1x1.gif`, but not `space_shuttle.gif` or `clear.jpg`.
@@ -166,6 +163,9 @@ impl<'a> Picture<'a> {
 
     /// Whether its `ALT` text has words other than `names`, its looks and the name of its file.
     fn says_something(&self, names: &[&str]) -> bool {
+        if self.alt.is_empty() {
+            return false;
+        }
         let (stem, extension) = self.file_name();
         let is_idle = |word: &str| {
             is_compound(word, names)
@@ -188,10 +188,11 @@ impl<'a> Picture<'a> {
             return ("", "");
         }
         let bytes = self.address.as_bytes();
-        let end = memchr::memchr2(b'?', b'#', bytes).unwrap_or(bytes.len());
-        let start = memchr::memrchr(b'/', &bytes[..end]).map_or(0, |slash| slash + 1);
+        let end = scan::find(bytes, 0, |chunk| chunk.is(b'?') | chunk.is(b'#'));
+        let start = scan::rfind(&bytes[..end], |chunk| chunk.is(b'/')).map_or(0, |slash| slash + 1);
         let name = &self.address[start..end];
-        name.rsplit_once('.').unwrap_or((name, ""))
+        let dot = scan::rfind(name.as_bytes(), |chunk| chunk.is(b'.'));
+        dot.map_or((name, ""), |dot| (&name[..dot], &name[dot + 1..]))
     }
 }
 
@@ -213,7 +214,11 @@ fn is_among(word: &str, names: &[&str]) -> bool {
 /// `ball`, `redball`, `ballred` and `rball` are all a `ball`, but `football` is not.
 fn is_compound(word: &str, names: &[&str]) -> bool {
     let is_look = |rest: &str| rest.is_empty() || is_among(rest, LOOKS);
-    names.iter().any(|name| {
+    let (Some(first), Some(last)) = (word.bytes().next(), word.bytes().next_back()) else { return false };
+    let shares_an_end = |name: &&&str| {
+        name.as_bytes().first() == Some(&(first | 0x20)) || name.as_bytes().last() == Some(&(last | 0x20))
+    };
+    names.iter().filter(shares_an_end).any(|name| {
         let is_initial = |rest: &str| rest.len() == 1 && name.len() > 3;
         strip_suffix(word, name).is_some_and(|start| is_look(start) || is_initial(start))
             || word

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::lines::{Line, Marker, Numbering, Role, text_of};
+use super::lines::{Line, Marker, Numbering, Role};
 use crate::error::Error;
 use crate::repair::RepairKind;
 use crate::tree::arena::Kind;
@@ -128,7 +128,7 @@ impl<'a> Rebuild<'a> {
         let why = if line.role == Role::Rule { RepairKind::InferredRule } else { RepairKind::InferredSpareRule };
         let mut typed = String::new();
         for part in self.page.parts(line.nodes.clone()) {
-            typed.push_str(text_of(part));
+            typed.push_str(part.own_text());
             phrases.retain(|phrase| phrase.span().contains(&part.index()));
             if part.stored_kind() == Kind::Anchor {
                 self.out.add(part, |_| {});
@@ -171,7 +171,7 @@ impl<'a> Rebuild<'a> {
                 is_at_start = rest.is_empty();
                 self.out.text(rest);
             } else if part.stored_kind() == Kind::Text && is_at_start {
-                let text = text_of(part).trim_start();
+                let text = part.own_text().trim_start();
                 is_at_start = text.is_empty();
                 self.out.text(text);
             } else if part.span().is_empty() || matches!(part.stored_kind(), Kind::Select | Kind::TextArea) {
@@ -191,7 +191,7 @@ impl<'a> Rebuild<'a> {
     /// Notes that a marker goes, and gives the rest of its text.
     fn drop_marker(&mut self, line: &Line, part: Part<'a>, marker: Marker) -> &'a str {
         let why = if let Role::Item { why, .. } = line.role { why } else { RepairKind::InferredBullet };
-        let (typed, rest) = text_of(part).split_at(marker.length as usize);
+        let (typed, rest) = part.own_text().split_at(marker.length as usize);
         if part.stored_kind() == Kind::Image {
             self.out.leave_out(why, part);
         } else {

@@ -1,10 +1,11 @@
 //! Cuts a page into lines and measures each, in one walk.
 
 use super::cells::Labels;
-use super::lines::{Content, Line, Page, Place, Role, USUAL_SIZE, text_of};
+use super::lines::{Content, Line, Page, Place, Role, USUAL_SIZE};
 use super::pictures::Picture;
 use super::rules::fills_line;
 use crate::names::{AttributeId, ElementId};
+use crate::scan::Chunk;
 use crate::tree::arena::Kind;
 use crate::tree::{Document, Part};
 
@@ -108,8 +109,8 @@ impl Survey<'_> {
     }
 
     fn text(&mut self, part: Part<'_>, look: Look, counted: &mut Option<usize>) {
-        let text = text_of(part);
-        let has_words = text.chars().any(char::is_alphanumeric);
+        let text = part.own_text();
+        let has_words = has_words(text);
         if !has_words && text.trim_start().is_empty() {
             return;
         }
@@ -148,8 +149,16 @@ impl Survey<'_> {
     }
 
     /// The content of the line that the node at `index` is on, which is a new one after a break.
-    #[inline]
+    #[inline(always)]
     fn line_for(&mut self, index: usize, stands_alone: bool) -> &mut Content {
+        if self.breaks > 0 || stands_alone || self.lines.last().is_some_and(|line| line.content.is_wide_rule) {
+            self.break_line(index, stands_alone);
+        }
+        let at = self.lines.len() - 1;
+        &mut self.lines[at].content
+    }
+
+    fn break_line(&mut self, index: usize, stands_alone: bool) {
         let (at, breaks) = (self.lines.len() - 1, std::mem::take(&mut self.breaks));
         let last = &mut self.lines[at];
         let Content { first_text, pictures, has_control, is_wide_rule, .. } = last.content;
@@ -161,9 +170,14 @@ impl Survey<'_> {
             let line = Line { nodes, next: at + 2, breaks: breaks.max(1), content: Content::default(), ..*last };
             self.lines.push(line);
         }
-        let at = self.lines.len() - 1;
-        &mut self.lines[at].content
     }
+}
+
+/// Nearly every text has a letter or digit of ASCII among its first few bytes.
+#[inline]
+fn has_words(text: &str) -> bool {
+    let start = Chunk::load(text.as_bytes(), 0);
+    (start.folded().within(b'a', b'z') | start.within(b'0', b'9')).bits() != 0 || text.contains(char::is_alphanumeric)
 }
 
 impl Look {

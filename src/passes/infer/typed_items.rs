@@ -1,6 +1,6 @@
 //! `* Oats<BR>* Rye` is a list, and so is `1) Dig<P>2) Sow`.
 
-use super::lines::{Marker, Numbering, Page, text_of};
+use super::lines::{Marker, Numbering, Page};
 use super::runs::{Run, Sequel, by_layout, may_be_item};
 use crate::repair::RepairKind;
 
@@ -39,15 +39,21 @@ pub(super) fn infer(page: &mut Page<'_>) {
     }
 }
 
+#[inline]
 fn item_at(page: &Page<'_>, at: usize) -> Option<Typed> {
     let line = &page.lines[at];
     let node = line.content.first_text.filter(|_| line.is_free() && line.content.first_picture.is_none())?;
     let text = page.first_text(line);
+    // Most lines start with a word.
+    if matches!(text.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z', b'A'..=b'Z' | b'a'..=b'z', b'A'..=b'Z' | b'a'..=b'z', ..])
+    {
+        return None;
+    }
     let typed = Typed::read(text, node)?;
     let rest = &text[typed.marker.length as usize..];
     let is_apart = if rest.is_empty() {
         // `<B>1.</B> Dig`, or a bullet in a cell of its own.
-        let mut later = page.document.parts(node as usize + 1..line.nodes.end).map(text_of);
+        let mut later = page.document.parts(node as usize + 1..line.nodes.end).map(|part| part.own_text());
         let next = later.find(|text| !text.is_empty());
         let is_spaced = next.map_or(!line.content.has_words(), |text| text.starts_with(char::is_whitespace));
         !line.content.starts_with_whole_link && (is_spaced || (next.is_some() && typed.needs_no_space()))

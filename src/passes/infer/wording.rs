@@ -85,6 +85,9 @@ fn has_digit(text: &str) -> bool {
 
 /// `9:30`, or the `555-0100` of a telephone number.
 fn has_time(text: &str) -> bool {
+    if !has_digit(text) {
+        return false;
+    }
     let shape: String = text.chars().map(|sign| if sign.is_ascii_digit() { '0' } else { sign }).collect();
     shape.contains("0:00") || (shape.contains("000-0000") && !shape.contains("0000-0000"))
 }

@@ -111,7 +111,8 @@ impl Reader<'_> {
                 return Err(self.repeated("is declared twice", id));
             }
             let element = self.grammar.element_mut(id);
-            *element = Element { attributes: std::mem::take(&mut element.attributes), ..declared.clone() };
+            let Element { attributes, attribute_bits, .. } = std::mem::take(element);
+            *element = Element { attributes, attribute_bits, ..declared.clone() };
         }
         Ok(())
     }
@@ -266,7 +267,7 @@ impl Reader<'_> {
             for definition in &definitions {
                 let is_fixed = matches!(definition.default, DefaultValue::Fixed(_));
                 if element.attribute(definition.name).is_none() && !(keeps_mapping && is_fixed) {
-                    element.attributes.push(definition.clone());
+                    element.add_attribute(definition.clone());
                 }
             }
         }

@@ -53,6 +53,8 @@ pub(crate) struct Element {
     pub(crate) inclusions: Vec<ElementId>,
     pub(crate) exclusions: Vec<ElementId>,
     pub(crate) attributes: Vec<AttributeDefinition>,
+    /// A bit for the number of each of those, modulo 64, which spares most unknown attributes a search.
+    attribute_bits: u64,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -266,7 +268,15 @@ impl Element {
 
     #[inline]
     pub(crate) fn attribute(&self, name: AttributeId) -> Option<&AttributeDefinition> {
+        if self.attribute_bits & 1 << (name.0 % 64) == 0 {
+            return None;
+        }
         self.attributes.iter().find(|definition| definition.name == name)
+    }
+
+    fn add_attribute(&mut self, definition: AttributeDefinition) {
+        self.attribute_bits |= 1 << (definition.name.0 % 64);
+        self.attributes.push(definition);
     }
 
     /// The attribute that a lone value such as `COMPACT` belongs to.

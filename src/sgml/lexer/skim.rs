@@ -94,16 +94,24 @@ impl<'a> Lexer<'a> {
         self.at = at;
     }
 
-    /// Passes on a reference such as `&lt;` to a single character, and gives its length.
+    /// Passes on a reference such as `&lt;` or `&#60;` to a single character, and gives its length.
     #[inline(never)]
     fn skim_reference(&self, at: usize, sink: &mut impl Sink) -> Option<usize> {
         let rest = self.text.get(at..)?.strip_prefix('&')?;
         let length = Chunk::load(rest.as_bytes(), 0).is(b';').bits().trailing_zeros() as usize;
-        let Entity::Data(data) = self.grammar.entity(rest.get(..length)?)? else { return None };
-        (data.len() <= 2 && length < WIDTH && rest.starts_with(|first: char| first.is_ascii_alphabetic())).then(|| {
-            sink.data(Data::Text(data), at);
-            length + 2
-        })
+        let name = rest.get(..length).filter(|_| length < WIDTH)?;
+        let data = match name.as_bytes() {
+            [b'#', b'0'..=b'9', ..] => {
+                Data::Number(name[1..].parse().ok().filter(|&code| char::from_u32(code).is_some())?)
+            }
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => match self.grammar.entity(name) {
+                Some(Entity::Data(data)) if data.len() <= 2 => Data::Text(data),
+                Some(_) | None => return None,
+            },
+            _ => return None,
+        };
+        sink.data(data, at);
+        Some(length + 2)
     }
 
     /// Reads pairs of a name and a value from `at` on. Gives the offset of the tag's `>`, and whether a `/` is before it.

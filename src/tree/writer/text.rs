@@ -12,7 +12,7 @@ impl Writer {
     pub(crate) fn text(&mut self, run: Run<'_>) {
         if self.literal {
             self.literal_text(run.as_str());
-        } else if self.unspaced_scripts {
+        } else if self.unspaced_scripts && (self.gap == Gap::LineEnd || has_line_end(run.as_str())) {
             self.text_by_words(run.as_str());
         } else {
             self.flowing_text(run);
@@ -105,7 +105,7 @@ impl Writer {
                     let stop = scan::find(bytes, at, |chunk| chunk.within(0, 9) | chunk.within(11, 0x1f));
                     let stretch = text[at..stop].trim_ascii_end();
                     self.word(stretch);
-                    let line_start = memchr::memrchr(b'\n', stretch.as_bytes()).map(|line_end| line_end + 1);
+                    let line_start = scan::rfind(stretch.as_bytes(), |chunk| chunk.is(b'\n')).map(|end| end + 1);
                     let line = &stretch[line_start.unwrap_or(0)..];
                     self.column = if line_start.is_some() { 0 } else { self.column };
                     self.column += if line.is_ascii() { line.len() } else { line.chars().count() };
@@ -148,4 +148,9 @@ impl Writer {
             self.extend_text_node(start);
         }
     }
+}
+
+#[inline(never)]
+fn has_line_end(text: &str) -> bool {
+    scan::any(text.as_bytes(), |chunk| chunk.is(b'\n'))
 }
