@@ -80,7 +80,7 @@ bench: build
 
 # Needs a nightly toolchain and `cargo install cargo-fuzz`.
 fuzz:
-	for target in page dtd; do \
+	for target in page dtd archive; do \
 	    cargo +nightly fuzz run --fuzz-dir fuzz/.package -s none -a $$target -- -max_total_time=$(SECONDS_EACH) || exit; done
 
 install: ROOT = $(DESTDIR)$(PREFIX)

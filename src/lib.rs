@@ -1,4 +1,5 @@
-//! Converts HTML 2.0 (RFC 1866), and the early web around it, to plain text, Markdown, XHTML, ICADD and braille.
+//! Converts HTML 2.0 (RFC 1866), and the early web around it, to plain text, Markdown, XHTML, EPUB, DTBook, ICADD and
+//! braille.
 //!
 //! A [`Reader`] turns any page, however broken, into a [`Document`]: a tree of [`Block`]s and [`Phrase`]s. A
 //! [`Converter`] writes that tree out, and can read its own output back to show that nothing was lost.
@@ -11,8 +12,8 @@
 //! # Ok::<(), html2x::Error>(())
 //! ```
 //!
-//! A reader also validates ([`Reader::check`]), and a document computes the requests that its forms would make
-//! ([`Document::submit`]).
+//! A [`Builder`] makes or rewrites a tree, and a [`Binder`] makes one book of many. A reader also validates
+//! ([`Reader::check`]), and a document computes the requests that its forms would make ([`Document::submit`]).
 //!
 //! # A format of your own
 //!

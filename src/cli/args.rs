@@ -9,9 +9,10 @@ use html2x::{Format, Language, Links, Syntax};
 
 const EXAMPLES: &str = "\
 Examples:
-  html2x page.html -o page.md               one page, in the format of the extension
-  html2x -t xhtml site.zip -o site          a whole site, its links still working
-  html2x -t markdown --jsonl crawl.warc.gz  one line of JSON for each page";
+  html2x page.html -o page.md                    one page, in the format of the extension
+  html2x -t xhtml site.zip -o site               a whole site, its links still working
+  html2x -t markdown --jsonl crawl.warc.gz       one line of JSON for each page
+  html2x --book --infer manual.zip -o book.epub  a site as one accessible book";
 
 const STATUS: &str = "\
 Exit status:
@@ -19,7 +20,7 @@ Exit status:
   1  an input failed, is invalid or did not verify, or the output could not be written
   2  wrong usage";
 
-/// Converts HTML 2.0 and the early web to text, Markdown, XHTML, ICADD and braille
+/// Converts HTML 2.0 and the early web to text, Markdown, XHTML, EPUB, DTBook, ICADD and braille
 #[derive(Parser)]
 #[command(name = "html2x", version, args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 #[command(after_help = EXAMPLES, after_long_help = format!("{STATUS}\n\n{EXAMPLES}"))]
@@ -72,7 +73,7 @@ pub(super) struct Convert {
     /// The language to read
     ///
     /// By default it is taken from the extension of a named file, and otherwise it is html.
-    #[arg(short, long, value_name = "FORMAT", value_parser = one_of(LANGUAGES))]
+    #[arg(short, long, value_name = "FORMAT", value_parser = one_of(LANGUAGES), hide_short_help = true)]
     pub(super) from: Option<Language>,
     /// A file, or a folder for many pages
     ///
@@ -80,7 +81,18 @@ pub(super) struct Convert {
     /// copied.
     #[arg(short, long, value_name = "PATH")]
     pub(super) output: Option<PathBuf>,
-    /// Read each result back, and fail if it differs from the page
+    /// Write one line of JSON for each page
+    ///
+    /// Each has the keys source, url, date, title and content. The lines are in the order of the input.
+    #[arg(long)]
+    pub(super) jsonl: bool,
+    /// Bind all pages of the input into one document
+    ///
+    /// The order is that of the pages' Next links, or else of the start page's links. -v tells why each page has its
+    /// place.
+    #[arg(long, conflicts_with = "jsonl")]
+    pub(super) book: bool,
+    /// Check that nothing on the page is lost, and fail if anything is
     #[arg(long)]
     pub(super) verify: bool,
     /// Read headings, lists and rules from how a page looks, and leave out what it hid
@@ -98,10 +110,10 @@ pub(super) struct Convert {
     /// Resolve links against this address
     ///
     /// For a folder, zip or tar, this is the address of its top. A page's own BASE comes first.
-    #[arg(long, value_name = "URL", value_hint = ValueHint::Url, help_heading = "Reading")]
+    #[arg(long, value_name = "URL", value_hint = ValueHint::Url, help_heading = "Reading", hide_short_help = true)]
     pub(super) base: Option<String>,
     /// Read in this encoding, whatever the page says
-    #[arg(long, value_name = "LABEL", help_heading = "Reading")]
+    #[arg(long, value_name = "LABEL", help_heading = "Reading", hide_short_help = true)]
     pub(super) encoding: Option<String>,
     /// How to read invalid pages
     ///
@@ -122,13 +134,13 @@ pub(super) struct Convert {
     #[arg(long, help_heading = "Writing", hide_short_help = true)]
     pub(super) body_only: bool,
     /// Text: wrap at this column, or 0 not to wrap [default: 72]
-    #[arg(long, value_name = "N", help_heading = "Writing")]
+    #[arg(long, value_name = "N", help_heading = "Writing", hide_short_help = true)]
     pub(super) width: Option<u16>,
     /// Text, braille: where addresses go
     ///
     /// The default is footnote: a number after the link, and a list of references at the end. Unless this is given,
     /// braille leaves out relative addresses.
-    #[arg(long, value_name = "PLACE", value_parser = one_of(LINKS), help_heading = "Writing")]
+    #[arg(long, value_name = "PLACE", value_parser = one_of(LINKS), help_heading = "Writing", hide_short_help = true)]
     pub(super) links: Option<Links>,
     /// Braille: the liblouis table
     ///
@@ -148,16 +160,11 @@ pub(super) struct Convert {
     #[arg(long, help_heading = "Writing", hide_short_help = true)]
     pub(super) duplex: bool,
 
-    /// Write one line of JSON for each page
-    ///
-    /// Each has the keys source, url, date, title and content. The lines are in the order of the input.
-    #[arg(long, help_heading = "Many pages")]
-    pub(super) jsonl: bool,
     /// With -o FOLDER: write a page at the top that leads to every converted page
     ///
     /// It lists the pages by host and folder, with their titles and dates, and then what failed. It is called index,
     /// or contents if the site has a page of that name.
-    #[arg(long, requires = "output", conflicts_with_all = ["jsonl", "book"], help_heading = "Many pages")]
+    #[arg(long, requires = "output", conflicts_with_all = ["jsonl", "book"], help_heading = "Many pages", hide_short_help = true)]
     pub(super) index: bool,
     /// With -o FOLDER: the extension of converted pages [default: that of the format]
     ///
@@ -165,21 +172,15 @@ pub(super) struct Convert {
     #[arg(long, value_name = "EXT", value_parser = extension, requires = "output", conflicts_with_all = ["jsonl", "book"], help_heading = "Many pages", hide_short_help = true)]
     pub(super) extension: Option<String>,
     /// Record what happened to every file, as JSON Lines
-    #[arg(long, value_name = "FILE", help_heading = "Many pages")]
+    #[arg(long, value_name = "FILE", help_heading = "Many pages", hide_short_help = true)]
     pub(super) report: Option<PathBuf>,
     /// Leave outputs untouched that are already current
-    #[arg(long, help_heading = "Many pages")]
+    #[arg(long, help_heading = "Many pages", hide_short_help = true)]
     pub(super) update: bool,
     /// Use this many threads [default: one for each core]
-    #[arg(short, long, value_name = "N", value_parser = jobs, help_heading = "Many pages")]
+    #[arg(short, long, value_name = "N", value_parser = jobs, help_heading = "Many pages", hide_short_help = true)]
     pub(super) jobs: Option<NonZeroUsize>,
 
-    /// Bind all pages of the input into one document
-    ///
-    /// The order is that of the pages' Next links, or else of the start page's links. -v tells why each page has its
-    /// place.
-    #[arg(long, conflicts_with = "jsonl", help_heading = "Books")]
-    pub(super) book: bool,
     /// Start the book with this page
     ///
     /// Give its path in the folder or archive, or its address in a crawl.

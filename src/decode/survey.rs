@@ -1,4 +1,4 @@
-//! One pass over a page that tells which of the closer looks it needs. Most pages need none.
+//! A quick look over a page that tells which of the closer looks it needs. Most pages need none.
 
 use multiversion::multiversion;
 
@@ -46,30 +46,38 @@ fn widest_survey(bytes: &[u8]) -> Survey {
     survey(bytes)
 }
 
-/// The loop has no branch and keeps only bytes, so that the compiler makes vector code of it.
 #[inline(always)]
 fn survey(bytes: &[u8]) -> Survey {
-    let (mut highest, mut returns, mut controls, mut odd, mut shifts) = (0, 0, 0, 0, 0);
-    let mut note = |byte: u8, next: u8| {
-        let mask = |is_so: bool| if is_so { u8::MAX } else { 0 };
-        let is_space = (byte == b'\t') | (byte == b'\n') | (byte == b'\r');
-        highest = byte.max(highest);
-        returns |= mask(byte == b'\r');
-        controls |= mask(((byte < b' ') & !is_space) | (byte == 0x7f));
-        odd |= mask(((byte == 0xc2) & (next < 0xa0)) | (byte == 0xef));
-        shifts |= mask((byte == b'~') & (next == b'{'));
-    };
-    if let [.., last] = *bytes {
-        bytes.iter().zip(&bytes[1..]).for_each(|(&byte, &next)| note(byte, next));
-        note(last, 0);
+    let [inverse_of_highest, lowest, from_page_marks, from_shift] =
+        least(bytes, |byte, next| [!byte, byte, byte.wrapping_sub(0x0b), (byte ^ b'~') | (next ^ b'{')]);
+    let mut survey = Survey { highest: !inverse_of_highest, may_be_hz: from_shift == 0, ..Survey::default() };
+    survey.has_control = lowest < b'\t';
+    if from_page_marks < b' ' - 0x0b || survey.highest >= 0x7f {
+        let [from_return, from_page_marks, from_others, from_delete, from_c1, from_last] =
+            least(bytes, |byte, next| {
+                let from_c1 = (byte ^ 0xc2) | (next & 0x20);
+                [byte ^ b'\r', byte.wrapping_sub(0x0b), byte.wrapping_sub(0x0e), byte ^ 0x7f, from_c1, byte ^ 0xef]
+            });
+        survey.has_return = from_return == 0;
+        survey.has_control |= from_page_marks < 2 || from_others < b' ' - 0x0e || from_delete == 0;
+        survey.has_odd_character = from_c1 == 0 || from_last == 0;
     }
-    Survey {
-        highest,
-        has_return: returns != 0,
-        has_control: controls != 0,
-        has_odd_character: odd != 0,
-        may_be_hz: shifts != 0,
+    survey
+}
+
+/// The least of each distance that `measure` gives for a byte and the next. A page has a byte if its distance from that
+/// byte is ever zero. Put like that, and not as a test, the compiler makes vector code of it.
+#[inline(always)]
+fn least<const N: usize>(bytes: &[u8], measure: impl Fn(u8, u8) -> [u8; N]) -> [u8; N] {
+    let [.., last] = *bytes else { return [u8::MAX; N] };
+    let mut least = measure(last, u8::MAX);
+    for (&byte, &next) in bytes.iter().zip(&bytes[1..]) {
+        let distances = measure(byte, next);
+        for index in 0..N {
+            least[index] = least[index].min(distances[index]);
+        }
     }
+    least
 }
 
 #[cfg(test)]
@@ -77,17 +85,22 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_widest_code_finds_what_the_portable_code_finds_at_every_offset() {
-        for sign in ["\r", "\u{1b}", "\u{7f}", "\u{85}", "\u{feff}", "~{", "潮"] {
-            for before in 0..300 {
-                let page = format!("{}{sign}{}", "a".repeat(before), "\t\n~".repeat(300 - before));
-                assert_eq!(Survey::of(page.as_bytes()), survey(page.as_bytes()));
-                assert_eq!(
-                    Survey::of(page.as_bytes()),
-                    Survey { highest: page.bytes().max().unwrap(), ..survey(sign.as_bytes()) }
-                );
+    fn both_paths_find_each_kind_of_byte_at_every_offset() {
+        let signs =
+            (0..=0xa0).filter_map(char::from_u32).map(String::from).chain(["~{", "\u{feff}", "潮"].map(String::from));
+        for sign in signs {
+            let is_control = |character: char| character.is_control() && !"\t\n\r".contains(character);
+            let expected = Survey {
+                highest: sign.bytes().fold(b'a', u8::max),
+                has_return: sign == "\r",
+                has_control: sign.is_ascii() && sign.contains(is_control),
+                has_odd_character: sign == "\u{feff}" || (!sign.is_ascii() && sign.contains(is_control)),
+                may_be_hz: sign == "~{",
+            };
+            for before in 1..200 {
+                let page = format!("{}{sign}{}", "a".repeat(before), "\n".repeat(199 - before));
+                assert_eq!((Survey::of(page.as_bytes()), survey(page.as_bytes())), (expected, expected), "{page:?}");
             }
-            assert!(!survey(sign.as_bytes()).is_plain() || survey(sign.as_bytes()).may_be_hz);
         }
     }
 }
