@@ -3,6 +3,7 @@ PAGES ?= samples
 SECONDS_EACH ?= 600
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 BINARY := target/release/html2x
+TEST_BINARY := target/debug/html2x
 EPUBCHECK := target/epubcheck/epubcheck/epubcheck.jar
 DIST := html2x-$(VERSION)-$(shell uname -m)-$(shell uname -s | tr A-Z a-z)
 
@@ -46,18 +47,21 @@ $(EPUBCHECK):
 need:
 	$(call need,$(NEED))
 
-test-spark: build .venv/ready
+test-spark: .venv/ready
+	cargo build --locked
 	@command -v java >/dev/null || $(MAKE) --no-print-directory need NEED=default-jre-headless
-	HTML2X=$(BINARY) .venv/bin/python spark/test_convert_crawls.py
+	HTML2X=$(TEST_BINARY) .venv/bin/python spark/test_convert_crawls.py
 
-# The wheel is tried in a new environment, away from its sources.
-test-python: build .venv/ready
+# The wheel is tried in a new environment, away from its sources. It is a debug build, which also checks every tree.
+test-python: .venv/ready
+	cargo build --locked
 	$(call need,liblouis20 liblouis-data)
 	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; \
-	CARGO_TARGET_DIR=$(abspath target/python) .venv/bin/pip wheel -q --no-deps -w "$$scratch" ./python; \
+	CARGO_TARGET_DIR=$(abspath target) MATURIN_PEP517_ARGS='--profile dev' \
+	    .venv/bin/pip wheel -q --no-deps -w "$$scratch" ./python; \
 	cd "$$scratch"; python3 -m venv env; \
 	env/bin/pip install -q html2x-*-abi3-*.whl -r $(abspath python/tests/requirements.txt); \
-	HTML2X=$(abspath $(BINARY)) env/bin/pytest -q -p no:cacheprovider $(abspath python/tests)
+	HTML2X=$(abspath $(TEST_BINARY)) env/bin/pytest -q -p no:cacheprovider $(abspath python/tests)
 
 lint: .venv/ready
 	for package in . python benches fuzz/.package; do cargo fmt --check --manifest-path $$package/Cargo.toml || exit; done

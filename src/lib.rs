@@ -27,8 +27,6 @@
 #[cfg(feature = "archive")]
 pub mod archive;
 mod blank;
-#[path = "passes/book/mod.rs"]
-mod book;
 mod characters;
 mod check;
 #[path = "../converters/mod.rs"]
@@ -51,13 +49,13 @@ mod sgml;
 mod tree;
 mod verify;
 
-pub use book::{Binder, Book, Inference, Place};
 pub use check::{Diagnostic, Severity, Verdict};
 pub use converters::{
     Braille, Converter, Dtbook, Epub, Files, Format, Icadd, Json, Links, Markdown, Options, Output, Text, Xhtml,
 };
 pub use declarations::{AttributeDeclaration, Declaration, Declarations};
 pub use error::Error;
+pub use passes::book::{Binder, Book, Inference, Place};
 pub use read::{Language, Reader, Syntax, parse};
 pub use repair::Repair;
 pub use request::Request;

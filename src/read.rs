@@ -7,7 +7,8 @@ use url::Url;
 
 use crate::decode::{self, Decoded, Encoding, Hints, Survey};
 use crate::error::Error;
-use crate::evidence::{Evidence, Reading, Recording};
+use crate::evidence::testimony::Testimony;
+use crate::evidence::{Evidence, KeptMarks, Reading, Recording};
 use crate::normalize::{Normalizer, Setup, Workspace};
 use crate::passes;
 use crate::repair::{Quote, Repair, RepairKind};
@@ -18,7 +19,7 @@ use crate::sgml::record_ends::RecordEnds;
 use crate::sgml::syntax::Dialect;
 use crate::sgml::{Ignore, Sink, lenient};
 use crate::tree::{Document, address, json};
-use crate::verify::{KeptMarks, Recorder, Testimony};
+use crate::verify::Recorder;
 
 /// Which rules HTML is read by.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]

@@ -55,10 +55,10 @@ impl<'a> Sources<'a> {
 
     fn blocks(&mut self, blocks: Blocks<'a>) {
         for block in blocks {
-            match block.kind() {
-                BlockKind::Index => self.index = self.index.or(Some(block)),
-                BlockKind::Form => self.forms.push((block, Vec::new())),
-                _ => {}
+            if block.kind() == BlockKind::Index {
+                self.index = self.index.or(Some(block));
+            } else if block.kind() == BlockKind::Form {
+                self.forms.push((block, Vec::new()));
             }
             self.phrases(block.phrases(), None);
             self.blocks(block.children());
@@ -73,7 +73,16 @@ impl<'a> Sources<'a> {
                 PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => {
                     self.forms.last_mut().into_iter().for_each(|(_, controls)| controls.push(phrase));
                 }
-                _ => self.phrases(phrase.children(), link),
+                PhraseKind::Text(_) | PhraseKind::Break | PhraseKind::Option(_) => {}
+                PhraseKind::Emphasis
+                | PhraseKind::Strong
+                | PhraseKind::Code
+                | PhraseKind::Underline
+                | PhraseKind::Strike
+                | PhraseKind::Subscript
+                | PhraseKind::Superscript
+                | PhraseKind::Span
+                | PhraseKind::Anchor(_) => self.phrases(phrase.children(), link),
             }
         }
     }
@@ -152,15 +161,17 @@ fn escape(text: &str, encoding: &str) -> String {
 /// What a control offers to choose from, each with whether it is on at first. `None` for a field that takes any text.
 fn choices(control: Phrase<'_>) -> Option<Vec<(String, bool)>> {
     let value = |default: &str| control.attribute("value").unwrap_or(default).to_owned();
-    Some(match control.kind() {
-        PhraseKind::Input(InputKind::Checkbox(on) | InputKind::Radio(on)) => vec![(value("on"), on)],
-        PhraseKind::Input(InputKind::Submit) => vec![(value("Submit"), false)],
-        PhraseKind::Select => {
-            let value = |option: Phrase<'_>| option.attribute("value").map_or_else(|| option.text(), str::to_owned);
-            control.children().map(|option| (value(option), option.kind() == PhraseKind::Option(true))).collect()
-        }
-        _ => return None,
-    })
+    let kind = control.kind();
+    if let PhraseKind::Input(InputKind::Checkbox(on) | InputKind::Radio(on)) = kind {
+        Some(vec![(value("on"), on)])
+    } else if kind == PhraseKind::Input(InputKind::Submit) {
+        Some(vec![(value("Submit"), false)])
+    } else if kind == PhraseKind::Select {
+        let value = |option: Phrase<'_>| option.attribute("value").map_or_else(|| option.text(), str::to_owned);
+        Some(control.children().map(|option| (value(option), option.kind() == PhraseKind::Option(true))).collect())
+    } else {
+        None
+    }
 }
 
 fn data_set(

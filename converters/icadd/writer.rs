@@ -97,6 +97,7 @@ impl<'a> Writer<'a, '_> {
         let given = given.iter().map(|(name, value)| (*name, value.as_str()));
         let is_new = |&(name, _): &(&str, &str)| tag.given.iter().all(|(given, _)| given != name);
         let carried = carried.iter().flat_map(Node::attributes).filter(is_new);
+        #[expect(clippy::map_identity, reason = "it shortens the lifetimes to those of the given attributes")]
         self.book.start_with(tag.element, given.clone().chain(carried.map(|(name, value)| (name, value))));
 
         let kind = TARGET.type_of(tag.element);

@@ -168,5 +168,10 @@ def _as_bytes(page: Source, options: Mapping[str, object]) -> tuple[bytes, Mappi
         raise TypeError(f"give the page itself, as bytes or str, not {type(page).__name__}")
     if options.get("encoding") is not None:
         raise OptionError("encoding has no effect on a page that is decoded already: leave it out, or give bytes")
-    # Whatever its META says, a str is decoded. A lone surrogate goes in as bad bytes, so that it is warned of.
-    return page.encode("utf-8", "surrogatepass"), {**options, "encoding": "utf-8"}
+    try:
+        source = page.encode()
+    except UnicodeEncodeError:
+        warnings.warn("lone surrogates are no characters, and become U+FFFD", PageWarning, stacklevel=4)
+        source = page.encode("utf-16", "surrogatepass").decode("utf-16", "replace").encode()
+    # Whatever its META says, a str is decoded.
+    return source, {**options, "encoding": "utf-8"}

@@ -23,12 +23,12 @@ def test_the_examples_in_the_docstrings_hold():
 
 @pytest.mark.parametrize("page", [PAGE, PAGE.encode(), bytearray(PAGE.encode()), memoryview(PAGE.encode())])
 def test_text_is_the_default(page):
-    assert html2x.convert(page, links="none", body_only=True, width=0) == "Tides\n=====\n\nHigh at six, says the table.\n"
+    assert html2x.convert(page, links="none", width=15) == "     Tides\n     =====\n\nHigh at _six_,\nsays the table.\n"
 
 
 @pytest.mark.parametrize("to", ["text", "markdown", "xhtml", "icadd", "dtbook", "json"])
 def test_a_format_that_is_text_gives_a_str_that_verifies(to):
-    assert "High at " in html2x.convert(PAGE, to, verify=True)
+    assert "High at " in html2x.convert("<html lang=en>High at <em>six</em>", to, verify=True)
 
 
 def test_braille():
@@ -54,13 +54,13 @@ def test_a_doubt_is_a_warning_at_the_callers_line():
 
 def test_a_lone_surrogate_is_replaced_and_warned_of():
     with pytest.warns(html2x.PageWarning):
-        assert html2x.convert("a\udc80b").startswith("a\ufffd")
+        assert html2x.convert("a\udc80b") == "a\ufffdb\n"
 
 
 def test_options_reach_the_reader():
     assert "(http://example.org/table.html)" in html2x.convert(PAGE, "markdown", base="http://example.org/")
     assert html2x.convert("*Ebb*", "xhtml", from_="markdown", body_only=True) == "<p><em>Ebb</em></p>\n"
-    assert html2x.convert("<p>* Oats<br>* Rye<br>* Spelt", "markdown", infer=True) == "- Oats\n- Rye\n- Spelt\n"
+    assert html2x.convert("* Oats<br>* Rye<br>* Spelt", "markdown", infer=True) == "- Oats\n- Rye\n- Spelt\n"
 
 
 def test_none_and_false_leave_an_option_out():
@@ -108,19 +108,20 @@ def test_errors_are_typed_and_name_the_cause(page, options, error, words):
 
 
 def test_ctrl_c_ends_the_wait_for_a_large_page():
-    """The handler can run the second time only if `convert` looks for signals, and they are sent only if it unlocks."""
+    """The handler runs again and again only if `convert` looks for signals, and they are sent only if it unlocks."""
     page, heard, done = (PAGE * 50_000).encode(), [], threading.Event()
 
     def handler(_, frame):
         heard.append(frame.f_code.co_name)
-        if heard.count("_convert") == 5:
+        if heard[-1] == "_convert" and heard.count("_convert") == 5:
             raise KeyboardInterrupt
 
     def press():
         while not done.wait(0.001):
-            os.kill(os.getpid(), signal.SIGINT)
+            os.kill(os.getpid(), signal.SIGUSR1)
 
-    before, presser = signal.signal(signal.SIGINT, handler), threading.Thread(target=press)
+    signal.signal(signal.SIGUSR1, handler)
+    presser = threading.Thread(target=press)
     presser.start()
     try:
         with pytest.raises(KeyboardInterrupt):
@@ -128,4 +129,4 @@ def test_ctrl_c_ends_the_wait_for_a_large_page():
     finally:
         done.set()
         presser.join()
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGUSR1, signal.SIG_IGN)

@@ -123,7 +123,7 @@ def test_the_loop_can_go_on_after_ctrl_c(crawl):
 
 def test_ctrl_c_ends_the_wait_for_a_pipe_and_the_interpreter_exits(tmp_path):
     os.mkfifo(tmp_path / "pipe")
-    script = "import html2x; list(html2x.pages('pipe'))"
+    script = "import html2x, signal; signal.signal(2, signal.default_int_handler); list(html2x.pages('pipe'))"
     with (
         subprocess.Popen([sys.executable, "-c", script], cwd=tmp_path, stderr=subprocess.PIPE) as child,
         open(tmp_path / "pipe", "wb"),

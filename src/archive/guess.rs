@@ -135,9 +135,10 @@ fn by_name(path: &[u8], language: Language) -> Guess {
         Guess::Page
     } else if language != Language::Html {
         Guess::Other
-    } else if before_query.is_some() || path.contains(&b'?') {
-        Guess::AskContent
-    } else if split_extension(name.strip_suffix(b";1").unwrap_or(name)).is_none_or(says_nothing) {
+    } else if before_query.is_some()
+        || path.contains(&b'?')
+        || split_extension(name.strip_suffix(b";1").unwrap_or(name)).is_none_or(says_nothing)
+    {
         Guess::AskContent
     } else {
         Guess::Other

@@ -60,7 +60,10 @@ impl Job {
         let mut add = |bytes: &[u8]| hash.iter_mut().for_each(|hash| hash.update(bytes));
         let Some(plan) = self.plan() else {
             if self.report {
-                files::pass(entry, |bytes| Ok(add(bytes)))?;
+                files::pass(entry, |bytes| {
+                    add(bytes);
+                    Ok(())
+                })?;
                 row.source_digest = hash.map(|hash| hash.finalize().into());
                 row.note = Some("not a page".to_owned());
             }

@@ -94,8 +94,8 @@ impl Normalizer<'_> {
         let scope = innermost.unwrap_or_else(|| self.phrases.scopes.remove(depth));
         self.writer.close_phrase(depth);
         if scope.origin == Origin::Look {
-            let faces = self.phrases.scopes.iter().filter_map(|scope| scope.face);
-            self.phrases.face = faces.last().unwrap_or(Face::Ordinary);
+            let innermost_face = self.phrases.scopes.iter().rev().find_map(|scope| scope.face);
+            self.phrases.face = innermost_face.unwrap_or(Face::Ordinary);
             if scope.is_apart {
                 self.separate();
             }

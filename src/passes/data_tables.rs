@@ -101,9 +101,9 @@ fn has_bold_header(rows: &[Row<'_, '_>]) -> bool {
 
 fn is_bold(cell: Block<'_>) -> bool {
     fn all_strong(mut phrases: Phrases<'_>) -> bool {
-        phrases.all(|phrase| match phrase.kind() {
-            PhraseKind::Text(text) => !text.contains(char::is_alphanumeric),
-            kind => kind == PhraseKind::Strong || all_strong(phrase.children()),
+        phrases.all(|phrase| {
+            let has_own_words = phrase.own_text().contains(char::is_alphanumeric);
+            phrase.stored_kind() == Kind::Strong || (!has_own_words && all_strong(phrase.children()))
         })
     }
     let is_bold_block = |block: Block<'_>| {

@@ -4,6 +4,7 @@
 //! them costs that pass one test of a bit.
 
 mod adoption;
+pub(crate) mod book;
 mod data_tables;
 mod folders;
 mod forms;

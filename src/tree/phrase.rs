@@ -138,10 +138,11 @@ impl<'a> Deref for Phrase<'a> {
 
 impl fmt::Debug for Phrase<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind() {
-            PhraseKind::Text(text) => text.fmt(f),
-            kind => write!(f, "{kind:?} {:?} {:?}", self.0, self.children()),
+        let kind = self.kind();
+        if let PhraseKind::Text(text) = kind {
+            return text.fmt(f);
         }
+        write!(f, "{kind:?} {:?} {:?}", self.0, self.children())
     }
 }
 

@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 
 use super::diff::difference;
 use super::source::{Finding, common_prefix};
-use super::testimony::readable;
+use crate::evidence::testimony::readable;
 use crate::tree::Document;
 
 /// Their ASCII bytes do not stand for themselves, and we have no second decoder for them.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::testimony::{SEAM, STEP, Testimony, is_of_word, is_shown, tokens};
+use crate::evidence::testimony::{SEAM, STEP, Testimony, is_of_word, is_shown, tokens};
 use crate::repair::{Repair, RepairKind};
 use crate::tree::Document;
 

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use super::testimony::{BODY_LANE, GAP, MarkKind, SEAM, TITLE_LANE, Testimony, Turn};
 use crate::error::Error;
+use crate::evidence::testimony::{BODY_LANE, GAP, MarkKind, SEAM, TITLE_LANE, Testimony, Turn};
 
 /// `text` has been read as a tree, so it is JSON, and no deeper than a tree may be.
 pub(super) fn testimony(text: &str) -> Result<Testimony, Error> {

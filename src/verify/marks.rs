@@ -1,20 +1,12 @@
 //! Holds the tree's addresses, labels and anchors against testimony.
 
-use std::ops::Range;
-
 use foldhash::{HashMap, HashSet};
 
 use super::excuses::Excuses;
 use super::source::Finding;
-use super::testimony::{MarkKind, Testimony};
+use crate::evidence::KeptMarks;
+use crate::evidence::testimony::{MarkKind, Testimony};
 use crate::tree::{Blocks, Document, PhraseKind, Phrases};
-
-/// The marks of a tree.
-#[derive(Clone, Default)]
-pub(crate) struct KeptMarks {
-    marks: Vec<(MarkKind, Range<usize>)>,
-    values: String,
-}
 
 impl KeptMarks {
     pub(crate) fn of(page: &Document) -> Self {

@@ -10,7 +10,6 @@ mod marks;
 mod recorder;
 mod scribe;
 mod source;
-mod testimony;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "witness")]
@@ -20,9 +19,7 @@ mod words;
 pub(crate) use account::Account;
 pub(crate) use diff::mismatch;
 pub(crate) use follower::Follower;
-pub(crate) use marks::KeptMarks;
 pub(crate) use recorder::Recorder;
-pub(crate) use testimony::Testimony;
 
 use crate::error::Error;
 use crate::tree::Document;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::scribe::Scribe;
-use super::testimony::Testimony;
+use crate::evidence::testimony::Testimony;
 use crate::scan::Run;
 use crate::sgml::dtd::{ElementId, Grammar};
 use crate::sgml::lexer::Attribute;

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::testimony::{GAP, LANES_OF_A_TABLE, MarkKind, SEAM, STEP, TITLE_LANE, Testimony, Turn, is_shown, readable};
+use crate::evidence::testimony::{
+    GAP, LANES_OF_A_TABLE, MarkKind, SEAM, STEP, TITLE_LANE, Testimony, Turn, is_shown, readable,
+};
 
 /// Tables deeper than this are deeper than any tree, so nothing in them moves.
 const DEEPEST_TABLE: usize = 128;

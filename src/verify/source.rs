@@ -1,13 +1,12 @@
 //! Holds the tree against its source: the bytes, what a browser finds in them, and what our lexer saw.
 
 use super::excuses::Excuses;
-use super::marks::KeptMarks;
-use super::testimony::Testimony;
 use super::words::KeptWords;
 use super::{decoding, json};
 use crate::Reader;
 use crate::error::Error;
-use crate::evidence::{Evidence, Reading, Recording};
+use crate::evidence::testimony::Testimony;
+use crate::evidence::{Evidence, KeptMarks, Reading, Recording};
 use crate::scan::{Chunk, WIDTH};
 use crate::tree::Document;
 

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::diff::difference;
 use super::source::{Finding, common_prefix_by};
-use super::testimony::{
+use crate::evidence::testimony::{
     BODY_LANE, GAP, LANES_OF_A_TABLE, TITLE_LANE, Testimony, Turn, is_ideograph, is_of_word, is_shown, readable, tokens,
 };
 use crate::scan::Chunk;

@@ -34,7 +34,8 @@ fn a_tar_or_a_page_may_be_packed_in_any_way() {
         writer.write_all(bytes).and_then(|()| writer.finish()).unwrap()
     };
     let zstd = |bytes: &[u8]| zstd::encode_all(bytes, 1).unwrap();
-    let packings: [(&str, fn(&[u8]) -> Vec<u8>); 4] = [("Z", compress), ("bz2", bzip2), ("xz", xz), ("zst", zstd)];
+    type Pack = fn(&[u8]) -> Vec<u8>;
+    let packings: [(&str, Pack); 4] = [("Z", compress), ("bz2", bzip2), ("xz", xz), ("zst", zstd)];
     for (extension, pack) in packings {
         assert_eq!(contents(pack(PAGE)), ["Slack water"]);
         assert_eq!(contents(pack(&tar_member(b'0', &format!("a.html.{extension}"), pack(PAGE)))), ["Slack water"]);

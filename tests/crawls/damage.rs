@@ -10,7 +10,9 @@ fn zstd(bytes: &Vec<u8>) -> Vec<u8> {
     zstd::encode_all(bytes.as_slice(), 1).unwrap()
 }
 
-fn packings() -> [fn(&Vec<u8>) -> Vec<u8>; 3] {
+type Pack = fn(&Vec<u8>) -> Vec<u8>;
+
+fn packings() -> [Pack; 3] {
     [Vec::clone, |record| gzip(record), zstd]
 }
 

@@ -66,8 +66,11 @@ pub fn replaced(mut bytes: Vec<u8>, old: &str, new: &str) -> Vec<u8> {
     bytes
 }
 
-/// A zip of members with these very names, methods, packed bytes and plain bytes.
-pub fn raw_zip(members: &[(&[u8], u16, &[u8], &[u8])]) -> Vec<u8> {
+/// A name, a method, the packed bytes and the plain bytes.
+pub type RawMember<'a> = (&'a [u8], u16, &'a [u8], &'a [u8]);
+
+/// A zip of these very members.
+pub fn raw_zip(members: &[RawMember<'_>]) -> Vec<u8> {
     let (mut body, mut list) = (Vec::new(), Vec::new());
     for &(name, method, packed, plain) in members {
         let mut crc = flate2::Crc::new();

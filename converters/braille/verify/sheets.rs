@@ -125,6 +125,7 @@ fn patterns(line: &str) -> Result<Vec<u8>, Error> {
     line.chars().map(cell).collect::<Option<_>>().ok_or_else(|| fault(format!("{line:?} is not braille cells")))
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "the events are another crate's")]
 fn pef(output: &str) -> Result<Vec<Sheet>, Error> {
     let (mut xml, mut sheets) = (Reader::from_str(output), Vec::<Sheet>::new());
     let ill_formed = |error: quick_xml::Error| fault(format!("the PEF is not well-formed: {error}"));
@@ -136,7 +137,7 @@ fn pef(output: &str) -> Result<Vec<Sheet>, Error> {
                 let row = patterns(output.get(span.start as usize..span.end as usize).unwrap_or_default())?;
                 sheets.last_mut().ok_or_else(|| fault("the PEF has a row outside any page".to_owned()))?.push(row);
             }
-            event if event == Event::Eof => return Ok(sheets),
+            Event::Eof => return Ok(sheets),
             _ => {}
         }
     }

@@ -1,7 +1,5 @@
 //! The names in an old zip, which are in the code page of the machine that made it.
 
-use std::borrow::Cow;
-
 use encoding_rs::SHIFT_JIS;
 use oem_cp::code_table::DECODING_TABLE_CP437;
 
@@ -36,7 +34,7 @@ impl Spelling {
         let decoded = match self {
             _ if str::from_utf8(stored).is_ok() => None,
             Self::Cp437 => Some(oem_cp::decode_string_complete_table(stored, &DECODING_TABLE_CP437)),
-            Self::ShiftJis => Some(SHIFT_JIS.decode_without_bom_handling(stored).0).map(Cow::into_owned),
+            Self::ShiftJis => Some(SHIFT_JIS.decode_without_bom_handling(stored).0.into_owned()),
             Self::Unknown => None,
         };
         // Archivers for DOS wrote their own separator. In Shift_JIS that byte may be half of a character.

@@ -76,7 +76,7 @@ impl Author {
         match &grammar.element(id).content {
             Content::Model(model) => self.fill(model, &mut children),
             Content::Literal { .. } => children.push(None),
-            _ => {}
+            Content::Undeclared | Content::Empty | Content::Any => {}
         }
         let inclusions: Vec<_> =
             self.ancestors.iter().flat_map(|&outer| grammar.element(outer).inclusions.clone()).collect();

@@ -2,8 +2,8 @@
 //! its description says, so that the witness stays in step. Each ends some markup early or turns it into text, so the
 //! witness has more to find and not less.
 
+use crate::evidence::testimony::SEAM;
 use crate::tree::Document;
-use crate::verify::testimony::SEAM;
 
 /// Stand-ins for a `<` and an `&` that are only text. No UTF-8 has these bytes.
 pub(super) const LESS_THAN: u8 = 0xfe;

@@ -9,7 +9,7 @@ use std::ops::Range;
 use html5gum::{Emitter, State, Tokenizer};
 
 use super::scribe::Scribe;
-use super::testimony::Testimony;
+use crate::evidence::testimony::Testimony;
 use crate::tree::Document;
 use errata::{AMPERSAND, Corrected, LESS_THAN};
 

@@ -3,26 +3,26 @@
 use std::ops::Range;
 
 /// Stands for a tag that the tree may or may not part words at, as in `<B>T</B>ide`.
-pub(super) const SEAM: char = '\0';
+pub(crate) const SEAM: char = '\0';
 /// Stands for a tag that ends a word.
-pub(super) const GAP: char = '\u{c}';
+pub(crate) const GAP: char = '\u{c}';
 /// Stands for the start of a subscript or superscript, which is part of its word and must not be level with it.
-pub(super) const STEP: char = '\u{b}';
+pub(crate) const STEP: char = '\u{b}';
 
 #[derive(Clone, Default)]
 pub(crate) struct Testimony {
     /// The text as it stood, with a seam or a gap for each tag.
-    pub(super) words: String,
+    pub(crate) words: String,
     places: Vec<Place>,
     /// Where in the words each change of lane comes.
-    pub(super) turns: Vec<(usize, Turn)>,
-    pub(super) marks: Vec<Mark>,
+    pub(crate) turns: Vec<(usize, Turn)>,
+    pub(crate) marks: Vec<Mark>,
     /// The values of all marks.
-    pub(super) values: String,
+    pub(crate) values: String,
     /// Text that the tree may have or lack, such as a title that is given twice.
-    pub(super) optional: String,
+    pub(crate) optional: String,
     /// How many characters the tree may add, such as the quotation marks of `Q`.
-    pub(super) generated: usize,
+    pub(crate) generated: usize,
 }
 
 /// A run of text that is the same in the source, or else what one reference stands for.
@@ -35,7 +35,7 @@ struct Place {
 
 /// Text that may move runs in a lane of its own, and must keep its order only within that.
 #[derive(Clone, Copy)]
-pub(super) enum Turn {
+pub(crate) enum Turn {
     To(usize),
     /// A title begins, which may be the one that the tree starts with.
     Rewind,
@@ -45,20 +45,20 @@ pub(super) enum Turn {
     Merge(usize),
 }
 
-pub(super) const BODY_LANE: usize = 0;
-pub(super) const TITLE_LANE: usize = 1;
-pub(super) const LANES_OF_A_TABLE: usize = 3;
+pub(crate) const BODY_LANE: usize = 0;
+pub(crate) const TITLE_LANE: usize = 1;
+pub(crate) const LANES_OF_A_TABLE: usize = 3;
 
 /// Something that a visitor sees or follows, and that stands in an attribute.
 #[derive(Clone)]
-pub(super) struct Mark {
-    pub(super) kind: MarkKind,
-    pub(super) value: Range<usize>,
-    pub(super) in_source: usize,
+pub(crate) struct Mark {
+    pub(crate) kind: MarkKind,
+    pub(crate) value: Range<usize>,
+    pub(crate) in_source: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub(super) enum MarkKind {
+pub(crate) enum MarkKind {
     Link,
     /// A sound, film or object. Pages name it several times, for different browsers, and one link is enough.
     Medium,
@@ -73,16 +73,16 @@ pub(super) enum MarkKind {
 }
 
 impl Testimony {
-    pub(super) fn text(&mut self, text: &str, at: usize) {
+    pub(crate) fn text(&mut self, text: &str, at: usize) {
         self.places.push(Place { in_words: self.words.len() as u32, in_source: at as u32, length: text.len() as u32 });
         self.words.push_str(text);
     }
 
-    pub(super) fn turn(&mut self, turn: Turn) {
+    pub(crate) fn turn(&mut self, turn: Turn) {
         self.turns.push((self.words.len(), turn));
     }
 
-    pub(super) fn mark(&mut self, kind: MarkKind, value: &str, at: usize) {
+    pub(crate) fn mark(&mut self, kind: MarkKind, value: &str, at: usize) {
         let value = kind.push_plain(value, &mut self.values);
         if !value.is_empty() {
             self.marks.push(Mark { kind, value, in_source: at });
@@ -90,14 +90,14 @@ impl Testimony {
     }
 
     /// Makes some of the words optional. They become seams, so that every offset stays right.
-    pub(super) fn strike(&mut self, range: Range<usize>) {
+    pub(crate) fn strike(&mut self, range: Range<usize>) {
         self.optional.push_str(&self.words[range.clone()]);
         let seams: String = std::iter::repeat_n(SEAM, range.len()).collect();
         self.words.replace_range(range, &seams);
     }
 
     /// Where in the words the text from this offset of the source on begins.
-    pub(super) fn words_from(&self, in_source: usize) -> usize {
+    pub(crate) fn words_from(&self, in_source: usize) -> usize {
         let index = self.places.partition_point(|place| (place.in_source as usize) < in_source);
         let next = self.places.get(index).map_or(self.words.len(), |place| place.in_words as usize);
         let Some(last) = self.places[..index].last() else { return next };
@@ -110,20 +110,20 @@ impl Testimony {
     }
 
     /// About where in the source an offset of the words is.
-    pub(super) fn source_of(&self, in_words: usize) -> usize {
+    pub(crate) fn source_of(&self, in_words: usize) -> usize {
         let index = self.places.partition_point(|place| place.in_words as usize <= in_words);
         self.places[..index].last().map_or(0, |place| place.in_source as usize + in_words - place.in_words as usize)
     }
 }
 
 impl MarkKind {
-    pub(super) fn is_address(self) -> bool {
+    pub(crate) fn is_address(self) -> bool {
         matches!(self, Self::Link | Self::Medium | Self::Image | Self::Refresh)
     }
 
     /// Appends a value in the form in which it is compared: an address on one line and with slashes for backslashes, and
     /// any other with single spaces.
-    pub(super) fn push_plain(self, value: &str, out: &mut String) -> Range<usize> {
+    pub(crate) fn push_plain(self, value: &str, out: &mut String) -> Range<usize> {
         let start = out.len();
         let value = value.trim_matches(|character| !is_shown(character));
         if value.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\') {
@@ -140,14 +140,14 @@ impl MarkKind {
 }
 
 /// The text with single spaces and no seams.
-pub(super) fn readable(text: &str) -> String {
+pub(crate) fn readable(text: &str) -> String {
     let words = text.split(char::is_whitespace).map(|word| word.replace(|character| !is_shown(character), ""));
     words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
 /// Whether a character is one that the tree must keep. U+FFFD only says that there was none.
 #[inline]
-pub(super) fn is_shown(character: char) -> bool {
+pub(crate) fn is_shown(character: char) -> bool {
     if character.is_ascii() {
         return character.is_ascii_graphic();
     }
@@ -156,17 +156,17 @@ pub(super) fn is_shown(character: char) -> bool {
 
 /// Chinese and Japanese have no spaces between words, so each of their characters counts as one.
 #[inline]
-pub(super) fn is_ideograph(character: char) -> bool {
+pub(crate) fn is_ideograph(character: char) -> bool {
     matches!(character, '\u{2e80}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{ff01}'..='\u{ff9f}' | '\u{20000}'..='\u{3ffff}')
 }
 
 #[inline]
-pub(super) fn is_of_word(character: char) -> bool {
+pub(crate) fn is_of_word(character: char) -> bool {
     character.is_alphanumeric() && !is_ideograph(character)
 }
 
 /// The runs of letters and digits in a text and each other character that shows, with their offsets.
-pub(super) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut end = 0;
     std::iter::from_fn(move || {
         let start = end + text[end..].find(is_shown)?;

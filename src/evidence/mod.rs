@@ -1,6 +1,10 @@
 //! What a page was read from, kept so that its tree can be checked against it. Nothing edits it.
 
-use crate::verify::{KeptMarks, Testimony};
+pub(crate) mod testimony;
+
+use std::ops::Range;
+
+use testimony::{MarkKind, Testimony};
 
 #[derive(Clone)]
 pub(crate) enum Evidence {
@@ -33,4 +37,11 @@ pub(crate) enum Reading {
     AsSgml(Testimony),
     /// A JSON tree, which begins at this offset.
     Json(usize),
+}
+
+/// The addresses, labels and anchors of a tree.
+#[derive(Clone, Default)]
+pub(crate) struct KeptMarks {
+    pub(crate) marks: Vec<(MarkKind, Range<usize>)>,
+    pub(crate) values: String,
 }
