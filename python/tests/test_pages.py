@@ -147,5 +147,5 @@ def test_the_examples_of_the_manual_run(crawl, monkeypatch):
     monkeypatch.chdir(crawl.parent)
     names = {}
     for example in re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL):
-        exec(example, names)
+        exec(example, names)  # noqa: S102 - the examples are our own
     assert len(names["frame"]) == 1000 and names["frame"].title[7] == "Day 7"

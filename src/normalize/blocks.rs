@@ -115,9 +115,16 @@ impl Normalizer<'_> {
     }
 
     /// Ends the block of phrases, because some block starts or ends.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_leaf(&mut self) {
         self.next.paragraph = None;
+        if !self.phrases.scopes.is_empty() || self.writer.leaf().is_some() {
+            self.close_leaf();
+        }
+    }
+
+    #[inline(never)]
+    fn close_leaf(&mut self) {
         if !self.phrases.scopes.is_empty() {
             self.carry_phrases_over();
         }

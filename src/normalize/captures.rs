@@ -44,6 +44,11 @@ pub(super) struct Captures {
 }
 
 impl Captures {
+    #[inline(always)]
+    pub(super) fn is_on(&self) -> bool {
+        !matches!(self.current, Capture::None)
+    }
+
     pub(super) fn new(mut text: String) -> Self {
         text.clear();
         Self {
@@ -61,6 +66,7 @@ impl Captures {
 
 /// `text` with single spaces between its words.
 pub(super) fn push_collapsed(out: &mut String, text: &str) {
+    out.reserve(text.len());
     for line in text.split(['\n', '\r']) {
         for (index, word) in line.split_ascii_whitespace().enumerate() {
             let joins = index == 0 && word.starts_with(is_unspaced) && out.ends_with(is_unspaced);

@@ -57,8 +57,10 @@ impl Normalizer<'_> {
             self.abandon_link();
         }
         let link = &mut self.phrases.link;
-        std::mem::swap(&mut link.label, &mut link.next_label);
-        link.next_label.clear();
+        link.label.clear();
+        if !link.next_label.is_empty() {
+            std::mem::swap(&mut link.label, &mut link.next_label);
+        }
         self.open_scope(slot, Scope::new(slot.element(), Origin::Anchor));
     }
 
@@ -72,12 +74,17 @@ impl Normalizer<'_> {
     }
 
     /// A link with no text still says where it led. One that was only an icon has its label for text.
-    #[inline]
+    #[inline(always)]
     fn write_link_if_empty(&mut self, depth: usize) {
-        let phrase = self.writer.phrases()[depth];
-        if phrase.seen || phrase.slot.kind != Kind::Link {
-            return;
+        let phrase = &self.writer.phrases()[depth];
+        if !phrase.seen && phrase.slot.kind == Kind::Link {
+            self.write_empty_link(depth);
         }
+    }
+
+    #[cold]
+    fn write_empty_link(&mut self, depth: usize) {
+        let phrase = self.writer.phrases()[depth];
         let label = Some(self.phrases.link.label.trim()).filter(|label| !label.is_empty());
         let label = label.or(self.attribute(phrase.slot, AttributeId::TITLE)).unwrap_or_default().trim().to_owned();
         self.ensure_leaf();

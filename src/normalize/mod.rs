@@ -147,7 +147,7 @@ impl<'a> Normalizer<'a> {
     /// Adds the page's own text.
     #[inline(always)]
     fn character_data(&mut self, run: Run<'_>) {
-        if self.captures.current == Capture::None && self.phrases.face == Face::Ordinary {
+        if !self.captures.is_on() && self.phrases.face == Face::Ordinary {
             self.flow(run);
         } else {
             self.divert(run.as_str());
@@ -156,7 +156,7 @@ impl<'a> Normalizer<'a> {
 
     #[inline(never)]
     fn divert(&mut self, text: &str) {
-        if self.captures.current != Capture::None {
+        if self.captures.is_on() {
             return self.capture_text(text);
         }
         let signs = self.phrases.face.show(text);
@@ -201,7 +201,7 @@ impl Sink for Normalizer<'_> {
     fn start(&mut self, element: ElementId, attributes: &[Attribute<'_>], _: bool, at: usize) {
         self.writer.at = at;
         let (role, kind) = self.roles.of_element(element);
-        if self.captures.current != Capture::None && self.capture_takes_start(role) {
+        if self.captures.is_on() && self.capture_takes_start(role) {
             return;
         }
         let mut slot = Slot::new(kind, Some(element));
@@ -254,7 +254,7 @@ impl Sink for Normalizer<'_> {
     fn end(&mut self, element: ElementId, at: usize) {
         self.writer.at = at;
         let (role, _) = self.roles.of_element(element);
-        if self.captures.current != Capture::None && self.capture_takes_end(role) {
+        if self.captures.is_on() && self.capture_takes_end(role) {
             return;
         }
         match role {

@@ -88,17 +88,22 @@ impl Normalizer<'_> {
         self.writer.open_phrase(slot);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn close_scope(&mut self, depth: usize) {
         let innermost = if depth + 1 == self.phrases.scopes.len() { self.phrases.scopes.pop() } else { None };
         let scope = innermost.unwrap_or_else(|| self.phrases.scopes.remove(depth));
         self.writer.close_phrase(depth);
         if scope.origin == Origin::Look {
-            let innermost_face = self.phrases.scopes.iter().rev().find_map(|scope| scope.face);
-            self.phrases.face = innermost_face.unwrap_or(Face::Ordinary);
-            if scope.is_apart {
-                self.separate();
-            }
+            self.end_look(scope);
+        }
+    }
+
+    #[cold]
+    fn end_look(&mut self, scope: Scope) {
+        let innermost_face = self.phrases.scopes.iter().rev().find_map(|scope| scope.face);
+        self.phrases.face = innermost_face.unwrap_or(Face::Ordinary);
+        if scope.is_apart {
+            self.separate();
         }
     }
 
@@ -136,8 +141,22 @@ impl Normalizer<'_> {
     }
 
     /// Ends what the last start tag of `element` began, and tells whether there was one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_scope(&mut self, element: ElementId) -> bool {
+        match self.phrases.scopes[..] {
+            [] => false,
+            // The tags nest as they should.
+            [.., Scope { element: Some(last), repeats: 0, origin: Origin::Phrase | Origin::Anchor, .. }]
+                if last == element =>
+            {
+                self.close_scope(self.phrases.scopes.len() - 1);
+                true
+            }
+            _ => self.seek_and_end_scope(element),
+        }
+    }
+
+    fn seek_and_end_scope(&mut self, element: ElementId) -> bool {
         while let Some(depth) = self.phrases.innermost(element) {
             let scope = &mut self.phrases.scopes[depth];
             if scope.repeats > 0 {

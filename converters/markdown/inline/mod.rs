@@ -4,8 +4,8 @@ mod runs;
 
 use std::cell::Cell;
 
-use super::super::layout::labels;
 use super::super::layout::lines::Lines;
+use super::super::layout::{labels, shape};
 use super::budget::Budget;
 use super::emphasis::{Marks, Style};
 use super::shown::{has_text, is_all_bold, is_one_link, phrase_shows};
@@ -182,7 +182,7 @@ impl<'o> Inline<'o> {
 
     #[inline(never)]
     pub(super) fn styled(&mut self, style: Style, element: Option<&str>, phrases: Phrases<'_>) {
-        if has_text(phrases.clone()) {
+        if shape::lone_text(phrases.clone()).map_or_else(|| has_text(phrases.clone()), |text| text != " ") {
             self.with_style(style, element, |inline| inline.phrases(phrases));
         } else {
             self.phrases(phrases);

@@ -11,19 +11,22 @@ use crate::tree::{Document, Node, Part, PhraseKind};
 impl Document {
     /// Replaces the blocks with those that `pass` adds, given the document as it was.
     pub(crate) fn rewrite(&mut self, pass: impl FnOnce(&Self, &mut Builder)) -> Result<(), Error> {
-        // The two have the same text and attributes at the same offsets, so a node can be copied as it is.
-        let nodes = take(&mut self.nodes);
+        // The two have their text and attributes at the same offsets, so a node can be copied as it is.
+        let (nodes, text) = (take(&mut self.nodes), take(&mut self.text));
         let record = (take(&mut self.repairs), take(&mut self.quotations), self.evidence.take());
         let copy = self.clone();
         let mut next = std::mem::replace(self, copy);
         (next.repairs, next.quotations, next.evidence) = record;
         next.nodes.reserve(nodes.capacity());
-        self.nodes = nodes;
+        (self.nodes, self.text) = (nodes, text);
 
         let mut builder = Builder::onto(next);
         builder.twin = Some(std::ptr::from_ref::<Self>(self).addr());
+        builder.writer.text_before = self.text.len();
         pass(self, &mut builder);
-        *self = builder.into_document()?;
+        let mut next = builder.into_document()?;
+        next.text = take(&mut self.text) + &next.text;
+        *self = next;
         Ok(())
     }
 }

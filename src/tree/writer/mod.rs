@@ -35,6 +35,8 @@ pub(crate) struct Writer {
     pub(crate) at: usize,
     /// The document's text, as bytes until it is complete.
     text: Vec<u8>,
+    /// How much text comes before that. A pass writes only what is new, which is then put after the old.
+    pub(crate) text_before: usize,
     /// The open block of phrases, and where its text begins.
     leaf: Option<(usize, usize)>,
     literal: bool,
@@ -67,6 +69,7 @@ impl Writer {
         Self {
             text: std::mem::take(&mut document.text).into_bytes(),
             document,
+            text_before: 0,
             at: 0,
             leaf: None,
             literal: false,
@@ -89,7 +92,7 @@ impl Writer {
     /// The size of the tree so far, which the page's budget limits.
     pub(crate) fn size(&self) -> usize {
         let Document { nodes, attributes, .. } = &self.document;
-        size_of_val(nodes.as_slice()) + self.text.len() + attributes.values.len() + self.repeated
+        size_of_val(nodes.as_slice()) + self.text_before + self.text.len() + attributes.values.len() + self.repeated
     }
 
     /// Counts the attributes of a node that is written once more. Tells whether the budget allows that.
@@ -243,7 +246,7 @@ impl Writer {
     /// Makes the bytes from `start` on part of the tree.
     #[inline(always)]
     fn extend_text_node(&mut self, start: usize) {
-        let end = self.text.len() as u32;
+        let (start, end) = (self.text_before + start, (self.text_before + self.text.len()) as u32);
         match self.document.nodes.last_mut() {
             Some(last) if self.text_open => last.end = end,
             _ => {

@@ -38,7 +38,7 @@ impl Writer {
     }
 
     /// Ends the open phrase at `depth`. Those inside it go on after it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn close_phrase(&mut self, depth: usize) {
         self.suspend_phrases(depth);
         let innermost = if depth + 1 == self.phrases.len() { self.phrases.pop() } else { None };
@@ -79,7 +79,20 @@ impl Writer {
         }
     }
 
+    /// Gives the open phrases their nodes. Nearly always that is one phrase, which has just begun.
+    #[inline(always)]
     pub(super) fn write_phrases(&mut self) {
+        if let [OpenPhrase { slot, seen: false, .. }] = self.phrases[self.written..]
+            && self.waiting.is_empty()
+        {
+            self.phrases[self.written] = OpenPhrase { slot, index: self.open(slot), seen: true };
+            self.written += 1;
+        } else {
+            self.write_anchors_and_phrases();
+        }
+    }
+
+    fn write_anchors_and_phrases(&mut self) {
         if !self.waiting.is_empty() {
             self.write_anchors();
         }

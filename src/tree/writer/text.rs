@@ -92,28 +92,40 @@ impl Writer {
         let bytes = text.as_bytes();
         let mut at = usize::from(std::mem::take(&mut self.line_was_ended) && text.starts_with('\n'));
         while at < bytes.len() {
-            match bytes[at] {
-                b'\n' | b'\r' => self.hold_line_end(),
-                b'\t' => self.hold_spaces(TAB_STOP - self.column % TAB_STOP),
-                0..=b' ' => {
-                    let count = scan::find(bytes, at + 1, |chunk| !chunk.is(b' ')) - at;
-                    self.hold_spaces(count);
-                    at += count - 1;
-                }
-                _ => {
-                    // Up to the next tab nothing needs changing, so that is copied whole, less the space at its end.
-                    let stop = scan::find(bytes, at, |chunk| chunk.within(0, 9) | chunk.within(11, 0x1f));
-                    let stretch = text[at..stop].trim_ascii_end();
-                    self.word(stretch);
-                    let line_start = scan::rfind(stretch.as_bytes(), |chunk| chunk.is(b'\n')).map(|end| end + 1);
-                    let line = &stretch[line_start.unwrap_or(0)..];
-                    self.column = if line_start.is_some() { 0 } else { self.column };
-                    self.column += if line.is_ascii() { line.len() } else { line.chars().count() };
-                    at += stretch.len() - 1;
-                }
-            }
-            at += 1;
+            // White space waits for what follows it, unless no phrase can start in between.
+            let is_settled = self.started && self.written == self.phrases.len() && self.waiting.is_empty();
+            let length =
+                if bytes[at] > b' ' || (is_settled && at == 0) { self.literal_stretch(&text[at..]) } else { 0 };
+            at += if length > 0 { length } else { self.hold_white_space(&bytes[at..]) };
         }
+    }
+
+    /// Up to the next tab nothing needs changing, so that is copied whole, less the space at its end. Gives its length.
+    #[inline(always)]
+    fn literal_stretch(&mut self, text: &str) -> usize {
+        let stop = scan::find(text.as_bytes(), 0, |chunk| chunk.within(0, 9) | chunk.within(11, 0x1f));
+        let stretch = text[..stop].trim_ascii_end();
+        self.word(stretch);
+        let line_start = scan::rfind(stretch.as_bytes(), |chunk| chunk.is(b'\n')).map(|end| end + 1);
+        let line = &stretch[line_start.unwrap_or(0)..];
+        self.column = if line_start.is_some() { 0 } else { self.column };
+        self.column += if scan::any(line.as_bytes(), Chunk::non_ascii) { line.chars().count() } else { line.len() };
+        stretch.len()
+    }
+
+    /// Takes the line end, the tab or the run of spaces that `bytes` start with, and gives its length.
+    #[inline(always)]
+    fn hold_white_space(&mut self, bytes: &[u8]) -> usize {
+        match bytes[0] {
+            b'\n' | b'\r' => self.hold_line_end(),
+            b'\t' => self.hold_spaces(TAB_STOP - self.column % TAB_STOP),
+            _ => {
+                let count = scan::find(bytes, 1, |chunk| !chunk.is(b' '));
+                self.hold_spaces(count);
+                return count;
+            }
+        }
+        1
     }
 
     fn hold_spaces(&mut self, count: usize) {
