@@ -55,7 +55,7 @@ impl Normalizer<'_> {
             None => open.slot.kind == wanted,
         };
         let stops = |open: &Open| (is_list(open) && !is_implied_list(open)) || open.slot.kind == Kind::Form;
-        let nearest = self.blocks.innermost(|open| takes_it(open) || stops(open));
+        let nearest = self.blocks.innermost(|open| stops(open) || open.slot.kind == wanted);
         if let Some(depth) = nearest.filter(|&depth| takes_it(&self.blocks.open[depth])) {
             let flattened = self.blocks.too_deep;
             self.close_down_to(depth + 1, true);

@@ -9,7 +9,7 @@ use crate::tree::arena::{Kind, Slot};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Preformatted {
     /// The node for each stretch of literal text, while text is literal.
-    slot: Option<Slot>,
+    pub(super) slot: Option<Slot>,
     /// How many start tags wait for their end tags.
     depth: u32,
 }

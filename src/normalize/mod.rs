@@ -32,7 +32,7 @@ use crate::sgml::dtd::Grammar;
 use crate::sgml::lexer::Attribute;
 use crate::sgml::reference::{self, Budget};
 use crate::sgml::syntax::Dialect;
-use crate::sgml::{Data, Sink};
+use crate::sgml::{Data, Sink, pass_text_up_to_markup};
 use crate::tree::arena::{Kind, Slot};
 use crate::tree::writer::{self, Writer};
 use crate::tree::{Document, Mark};
@@ -152,6 +152,13 @@ impl<'a> Normalizer<'a> {
         } else {
             self.divert(run.as_str());
         }
+    }
+
+    /// Whether text goes to the body as it is, with its white space collapsed.
+    #[inline(always)]
+    fn flows_plainly(&self) -> bool {
+        let is_literal = self.writer.in_literal() || self.next.preformatted.slot.is_some();
+        !self.captures.is_on() && self.phrases.face == Face::Ordinary && !is_literal && !self.writer.unspaced_scripts
     }
 
     #[inline(never)]
@@ -298,10 +305,29 @@ impl Sink for Normalizer<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn text(&mut self, run: Run<'_>, at: usize) {
         self.writer.at = at;
         self.character_data(run);
+    }
+
+    /// Text that flows is read only once.
+    #[inline(always)]
+    fn text_up_to_markup(&mut self, onward: &str, at: usize) -> usize {
+        if !self.flows_plainly() {
+            return pass_text_up_to_markup(self, onward, at);
+        }
+        self.writer.at = at;
+        let (bytes, space) = (onward.as_bytes(), Run::new(onward).leading_space());
+        if space > 0 {
+            self.writer.space();
+        }
+        if matches!(bytes.get(space), None | Some(b'<' | b'&')) {
+            return space;
+        }
+        self.ensure_leaf();
+        // A chunk has zeros past the end of the page, and the page itself has none.
+        self.writer.collapse(bytes, space, |chunk, _| (chunk.is(b'<') | chunk.is(b'&') | chunk.is(0)).bits())
     }
 
     fn data(&mut self, data: Data<'_>, at: usize) {
@@ -309,7 +335,12 @@ impl Sink for Normalizer<'_> {
         let mut buffer = [0; 4];
         let text = shown(data, &mut buffer);
         self.writer.unspaced_scripts |= text.len() > 2 && text.starts_with(is_unspaced);
-        self.character_data(Run::new(text));
+        if self.flows_plainly() && matches!(text.as_bytes(), [b'!'..=b'~'] | [0xc2..=0xdf, _]) {
+            self.ensure_leaf();
+            self.writer.word(text);
+        } else {
+            self.character_data(Run::new(text));
+        }
     }
 
     fn in_code(&self) -> bool {

@@ -16,6 +16,7 @@ pub(crate) mod record_ends;
 pub(crate) mod reference;
 pub(crate) mod syntax;
 
+use crate::scan;
 use dtd::ElementId;
 use lexer::{Attribute, Run};
 
@@ -28,6 +29,11 @@ pub(crate) trait Sink {
 
     /// Text as it stands in the source: `\n` ends one record and starts the next, `\r` only ends one.
     fn text(&mut self, text: Run<'_>, at: usize);
+
+    /// Takes the text that `onward` starts with, up to any `<` or `&`, and gives its length.
+    fn text_up_to_markup(&mut self, onward: &str, at: usize) -> usize {
+        pass_text_up_to_markup(self, onward, at)
+    }
 
     /// The data that a reference stands for.
     fn data(&mut self, data: Data<'_>, at: usize);
@@ -57,6 +63,16 @@ pub(crate) trait Sink {
 
     /// A line began whose predecessor's end was used up by a reference.
     fn record_start(&mut self) {}
+}
+
+/// The plain way to do [`Sink::text_up_to_markup`]: find the end, then pass the text on.
+#[inline(never)]
+pub(crate) fn pass_text_up_to_markup(sink: &mut (impl Sink + ?Sized), onward: &str, at: usize) -> usize {
+    let length = scan::find(onward.as_bytes(), 0, |chunk| chunk.is(b'<') | chunk.is(b'&'));
+    if length > 0 {
+        sink.text(Run { onward, length }, at);
+    }
+    length
 }
 
 #[derive(Clone, Copy, Debug)]

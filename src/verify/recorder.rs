@@ -57,6 +57,15 @@ impl Sink for Recorder<'_> {
         self.next.text(text, at);
     }
 
+    fn text_up_to_markup(&mut self, onward: &str, at: usize) -> usize {
+        // The record is made from the source, and the page read just as it is when nobody listens.
+        let length = memchr::memchr2(b'<', b'&', onward.as_bytes()).unwrap_or(onward.len());
+        if length > 0 {
+            self.scribe.text(&onward[..length], at);
+        }
+        self.next.text_up_to_markup(onward, at)
+    }
+
     fn data(&mut self, data: Data<'_>, at: usize) {
         self.scribe.text(text_of(data, &mut [0; 4]), at);
         self.next.data(data, at);

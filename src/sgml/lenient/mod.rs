@@ -10,7 +10,6 @@ use super::prolog::Prolog;
 use crate::error::Error;
 use crate::names::{AttributeId, WordList};
 use crate::repair::{Repair, RepairKind};
-use crate::scan::Run;
 use crate::sgml::syntax::Dialect;
 pub(super) use prose::SHAPING;
 use prose::{Inside, Place};
@@ -59,13 +58,13 @@ pub(crate) fn read(text: &str, prolog: &Prolog<'_>, grammar: &Grammar, sink: &mu
         let token = driver.lexer.next();
         let at = driver.lexer.span().start;
         match token {
-            Token::Text(run) => pass_text(sink, run, at),
+            Token::Text(run) => sink.text(run, at),
             Token::Data(data) => sink.data(data, at),
             Token::Start(tag) if driver.start(tag, at, sink) => {}
             Token::End(tag) if driver.end(tag, at, sink) => {}
-            Token::Start(_) | Token::End(_) => pass_text(sink, driver.lexer.take_back(repairs), at),
+            Token::Start(_) | Token::End(_) => sink.text(driver.lexer.take_back(repairs), at),
             Token::Markup | Token::Instruction(_) if sink.in_code() && prose::is_sample(driver.lexer.written()) => {
-                pass_text(sink, driver.lexer.take_back(repairs), at);
+                sink.text(driver.lexer.take_back(repairs), at);
             }
             Token::Finished if driver.lexer.budget.is_exhausted() => return Err(Error::EntityExpansion),
             Token::Finished => return Ok(Outcome { repairs: driver.lexer.repairs, ambiguous: driver.lexer.ambiguous }),
@@ -208,12 +207,7 @@ fn holds_sentence(attribute: &Attribute<'_>) -> bool {
     })
 }
 
-// A sink's methods are inlined into the skimming loop. These three keep a second copy of them out of it.
-
-#[inline(never)]
-fn pass_text(sink: &mut impl Sink, run: Run<'_>, at: usize) {
-    sink.text(run, at);
-}
+// A sink's methods are inlined into the skimming loop. These two keep a second copy of them out of it.
 
 #[inline(never)]
 fn pass_start(sink: &mut impl Sink, element: ElementId, attributes: &[Attribute<'_>], at: usize) {

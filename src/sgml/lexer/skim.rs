@@ -3,7 +3,7 @@
 //!
 //! It stops before anything else and leaves that to the full lexer, so it never has to judge broken markup.
 
-use super::{Attribute, Lexer, Run};
+use super::{Attribute, Lexer};
 use crate::names::ShortNames;
 use crate::scan::{self, Chunk, WIDTH};
 use crate::sgml::dtd::{AttributeId, Content, ElementId, Entity, Grammar};
@@ -55,11 +55,7 @@ impl<'a> Lexer<'a> {
         let (elements, attributes) = self.grammar.short_names();
         loop {
             if bytes.get(at) != Some(&b'<') {
-                let end = scan::find(bytes, at, |chunk| chunk.is(b'<') | chunk.is(b'&'));
-                if end > at {
-                    sink.text(Run { onward: &text[at..], length: end - at }, at);
-                    at = end;
-                }
+                at += sink.text_up_to_markup(&text[at..], at);
             }
             let Some(&[b'<', second]) = bytes.get(at..at + 2) else {
                 let Some(length) = self.skim_reference(at, sink) else { break };

@@ -21,39 +21,58 @@ impl Writer {
 
     #[inline(always)]
     fn flowing_text(&mut self, run: Run<'_>) {
-        let bytes = run.onward.as_bytes();
-        let mut at = run.leading_space();
-        if at > 0 && self.started {
+        let space = run.leading_space();
+        if space > 0 {
+            self.space();
+        }
+        if space < run.length {
+            self.collapse(run.onward.as_bytes(), space, |_, at| 1 << (run.length - at).min(WIDTH + 1));
+        }
+    }
+
+    /// Adds white space to text that flows.
+    #[inline(always)]
+    pub(crate) fn space(&mut self) {
+        if self.started {
             self.gap = Gap::Space;
         }
-        if at == run.length {
-            return;
-        }
+    }
+
+    /// Adds text that flows, from the word at `at` up to the first bit that `stops` gives for the chunk at some offset, and
+    /// gives the offset of that. So the end of a text can be found while it is copied.
+    #[inline(always)]
+    pub(crate) fn collapse(&mut self, bytes: &[u8], mut at: usize, stops: impl Fn(Chunk, usize) -> u32) -> usize {
         self.release();
         let start = self.text.len();
         // Each round copies a whole chunk, keeps it up to the first space that follows another, and skips that run.
         let mut after_space = 0;
         let text = &mut self.text;
-        while at < run.length {
+        loop {
             let chunk = Chunk::load(bytes, at);
-            let past_end = u32::MAX << (run.length - at).min(WIDTH);
+            let stops = stops(chunk, at);
+            let past_end = stops | stops.wrapping_neg() | u32::MAX << WIDTH;
             let spaces = chunk.blank().bits() & !past_end;
-            let kept = (spaces & (spaces << 1 | after_space) | past_end).trailing_zeros();
+            let follow_spaces = spaces << 1 | after_space;
+            let kept = (spaces & follow_spaces | past_end).trailing_zeros();
 
             let length = text.len();
             text.extend_from_slice(&chunk.spaced().bytes());
             // Stepping by a constant lets the processor start on the next chunk before this one is judged.
             if kept as usize == WIDTH {
                 (after_space, at) = (spaces >> (WIDTH - 1), at + WIDTH);
-            } else {
-                let taken = kept + (spaces >> kept).trailing_ones();
-                text.truncate(length + kept as usize);
-                (after_space, at) = (spaces >> (taken - 1) & 1, at + taken as usize);
+                continue;
+            }
+            let taken = kept + (spaces >> kept).trailing_ones();
+            text.truncate(length + kept as usize);
+            (after_space, at) = (follow_spaces >> taken & 1, at + taken as usize);
+            if stops >> taken & 1 == 1 {
+                break;
             }
         }
         text.truncate(text.len() - after_space as usize);
         self.gap = if after_space == 1 { Gap::Space } else { Gap::None };
         self.extend_text_node(start);
+        at
     }
 
     /// As [`Self::flowing_text`], but a line end between two ideographs adds no space.
@@ -80,7 +99,7 @@ impl Writer {
 
     /// Adds text that needs no change.
     #[inline(always)]
-    fn word(&mut self, word: &str) {
+    pub(crate) fn word(&mut self, word: &str) {
         if !word.is_empty() {
             self.release();
             self.text.extend_from_slice(word.as_bytes());
@@ -109,7 +128,7 @@ impl Writer {
         let line_start = scan::rfind(stretch.as_bytes(), |chunk| chunk.is(b'\n')).map(|end| end + 1);
         let line = &stretch[line_start.unwrap_or(0)..];
         self.column = if line_start.is_some() { 0 } else { self.column };
-        self.column += if scan::any(line.as_bytes(), Chunk::non_ascii) { line.chars().count() } else { line.len() };
+        self.column += if line.is_ascii() { line.len() } else { line.chars().count() };
         stretch.len()
     }
 
