@@ -13,7 +13,7 @@ pub(super) enum Capture {
     None,
     /// In a script or a style sheet.
     Code,
-    /// In a template or Word's settings.
+    /// In a `COMMENT`, a template or Word's settings.
     Unshown,
     Title,
     /// In a `SELECT`, and in no option.

@@ -18,9 +18,9 @@ pub(crate) struct Scribe {
     testimony: Testimony,
     /// The names are those of today's HTML. In a DTD of the user's, `ASIDE` may as well be a phrase.
     is_html5: bool,
-    /// In a script, a style sheet or a `COMMENT`.
+    /// In a script or a style sheet.
     in_code: bool,
-    /// In a template or Word's settings, whose words a repair must quote, and whose spaces part none.
+    /// In a `COMMENT`, a template or Word's settings, whose words a repair must quote, and whose spaces part none.
     in_template: bool,
     in_formula: bool,
     in_select: bool,
@@ -102,6 +102,7 @@ impl Scribe {
         let markup = || text.chars().filter(|&character| is_markup(character));
         self.testimony.optional.extend(markup());
         self.testimony.generated += markup().count();
+        self.testimony.words.push(SEAM);
         self.testimony.text(&text.replace(|character| is_markup(character) || !is_shown(character), "\0"), at);
     }
 
@@ -121,9 +122,9 @@ impl Scribe {
         self.testimony.words.push(if parts_words && !self.in_formula { GAP } else { SEAM });
         self.testimony.generated += if self.in_formula { SIGNS_IN_A_FORMULA } else { 0 };
         match name {
-            "script" | "style" | "comment" => self.in_code = true,
+            "script" | "style" => self.in_code = true,
             "title" => self.start_title(),
-            "template" | "xml" => self.in_template = true,
+            "comment" | "template" | "xml" => self.in_template = true,
             "math" => self.in_formula = true,
             "select" | "option" => self.in_select = true,
             "sub" | "sup" => self.raised += 1,
@@ -137,13 +138,13 @@ impl Scribe {
 
     pub(super) fn end(&mut self, name: &str) {
         if self.in_code {
-            self.in_code = !matches!(name, "script" | "style" | "comment");
+            self.in_code = !matches!(name, "script" | "style");
             return;
         }
         self.is_rising = false;
         match name {
             "title" => self.end_title(),
-            "template" | "xml" => self.in_template = false,
+            "comment" | "template" | "xml" => self.in_template = false,
             "math" => self.in_formula = false,
             "select" => self.in_select = false,
             "sub" | "sup" => self.raised = self.raised.saturating_sub(1),

@@ -21,6 +21,7 @@ impl Corrected {
         let mut insertions = Vec::new();
         for repair in page.repairs() {
             let at = repair.offset as usize;
+            let follows_open_end_tag = bytes.get(..at).is_some_and(ends_with_open_end_tag);
             match (repair.name(), bytes.get_mut(at..).unwrap_or_default()) {
                 ("not-a-tag", [first @ b'<', ..]) => *first = LESS_THAN,
                 ("unknown-entity", [first @ b'&', ..]) => *first = AMPERSAND,
@@ -35,11 +36,18 @@ impl Corrected {
                     let edge = page.quotation(repair).filter(|edge| edge.ends_with('[') || *edge == "]]>");
                     rest.iter_mut().take(edge.map_or(0, str::len)).for_each(|byte| *byte = SEAM as u8);
                 }
-                ("unclosed-tag", tag @ [b'<', ..]) => insertions.push((at + length_of_tag(tag), b'>')),
+                ("unclosed-tag", tag @ [b'<', ..]) => {
+                    let length = length_of_tag(tag);
+                    blank_own_end_tag(tag, length);
+                    insertions.push((at + length, b'>'));
+                }
+                // Literal text ends at an end tag that has no `>`, such as `</XMP[`.
+                ("unclosed-element", _) if follows_open_end_tag => insertions.push((at, b'>')),
                 _ => {}
             }
         }
         insertions.sort_unstable();
+        insertions.dedup();
         let mut corrected = Self { bytes: Vec::with_capacity(bytes.len() + insertions.len()), inserted: Vec::new() };
         let mut copied = 0;
         for (at, byte) in insertions {
@@ -92,4 +100,19 @@ fn length_of_tag(tag: &[u8]) -> usize {
         };
     }
     end
+}
+
+/// In `<A HREF="…"</A>text`, the end tag only closed the start tag, to a browser as to us.
+fn blank_own_end_tag(tag: &mut [u8], length: usize) {
+    let (start, rest) = tag.split_at_mut(length);
+    let name = start[1..].split(|&byte| byte <= b' ').next().unwrap_or_default();
+    let own = rest.get_mut(..name.len() + "</>".len()).filter(|_| start.contains(&b'='));
+    if let Some(own) = own.filter(|own| own.eq_ignore_ascii_case(&[b"</", name, b">"].concat())) {
+        own.fill(SEAM as u8);
+    }
+}
+
+fn ends_with_open_end_tag(bytes: &[u8]) -> bool {
+    let is_end = |tag: &str| bytes[bytes.len().saturating_sub(tag.len())..].eq_ignore_ascii_case(tag.as_bytes());
+    ["</xmp", "</listing", "</textarea"].into_iter().any(is_end)
 }

@@ -101,7 +101,9 @@ impl Listener<'_> {
         }
         let rest = self.page.bytes.get(self.witness.at..).unwrap_or_default();
         let is_end = |at: usize| rest[at..].get(..end.len()).is_some_and(|found| found.eq_ignore_ascii_case(end));
-        let found = memchr::memchr_iter(end[0], rest).any(is_end);
+        let is_longer_name =
+            |at: usize| end[0] == b'<' && rest.get(at + end.len()).is_some_and(u8::is_ascii_alphanumeric);
+        let found = memchr::memchr_iter(end[0], rest).any(|at| is_end(at) && !is_longer_name(at));
         if !found {
             self.witness.missing.push(end.to_vec());
         }
