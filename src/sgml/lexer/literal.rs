@@ -44,12 +44,15 @@ impl<'a> Lexer<'a> {
             return Token::End(Tag { name, element: Some(element), enables_null_end: false, closes_itself: false });
         }
         let repairs = self.repairs.len();
-        if let token @ Token::End(_) = self.markup() {
+        let end = self.at + "</".len() + name.len();
+        // Browsers showed `</XMP[>`, since they did not take it for the end.
+        let was_shown =
+            matches!(name, "xmp" | "listing" | "textarea") && !matches!(self.byte(end), Some(0..=b' ' | b'>' | b'/'));
+        if !was_shown && let token @ Token::End(_) = self.markup() {
             return token;
         }
         self.repairs.truncate(repairs);
         self.at = self.start;
-        let end = self.at + "</".len() + name.len();
         self.literal = Some(Literal { end, references: false, in_section: false, element: Some(element) });
         self.text_to(end)
     }
