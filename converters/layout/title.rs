@@ -10,6 +10,7 @@ use crate::{Block, BlockKind, Blocks, Document, PhraseKind, Phrases};
 /// |---|---|---|---|
 /// | `Log` | `Tides` | `Log` | |
 /// | `Tides` | `Tides for May` | | |
+/// | `May: tides` | `Tides for May` | | |
 /// | `Harbour Office: Tides` | `Tides` | `Harbour Office` | |
 /// | `All tides for May` | `Tides` | | `All tides for May` |
 #[derive(Clone, Copy, Default, Debug, PartialEq)]
@@ -37,15 +38,17 @@ impl<'a> Title<'a> {
         if said.len().max(title.len()) > LONGEST {
             return as_line(title);
         }
-        if around(&said, title).is_some() {
+        if has_every_word(&said, title) {
             return Self::default();
         }
         // Further down, a heading may share a word with the title by chance.
         let repeats = search.is_first || 2 * said.len() >= title.len();
         let Some((before, after)) = repeats.then(|| around(title, &said)).flatten() else { return as_line(title) };
+        // In `ch2-Tides`, the heading's words are part of a longer one.
+        let is_in_word = before.strip_suffix('-').is_some_and(|start| start.ends_with(char::is_alphanumeric));
         match other_part(before, after) {
             Some(part) => as_line(part),
-            None if has_only_words && !search.in_table => Self { line: None, as_heading: Some(title) },
+            None if has_only_words && !search.in_table && !is_in_word => Self { line: None, as_heading: Some(title) },
             None => as_line(title),
         }
     }
@@ -124,6 +127,19 @@ fn next_word(text: &str) -> Option<(&str, &str)> {
 
 fn is_same_word(one: &str, other: &str) -> bool {
     one.eq_ignore_ascii_case(other) || (!one.is_ascii() && one.to_lowercase() == other.to_lowercase())
+}
+
+fn words(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let word;
+        (word, text) = next_word(text)?;
+        Some(word)
+    })
+}
+
+/// Whether `part` has words, and `whole` has them all, in any order.
+fn has_every_word(whole: &str, part: &str) -> bool {
+    next_word(part).is_some() && words(part).all(|wanted| words(whole).any(|word| is_same_word(word, wanted)))
 }
 
 /// What `whole` has before and after the words of `part`, if it has them in a row.

@@ -123,7 +123,7 @@ impl<'a> Inline<'a> {
     #[inline(always)]
     fn words(&mut self, mut text: &str) {
         if std::mem::take(&mut self.after_image)
-            && text.starts_with(char::is_alphanumeric)
+            && text.starts_with(|first: char| first.is_alphanumeric() || first == '©')
             && !self.text.ends_with(MARKS)
         {
             self.text.push(' ');
@@ -282,7 +282,8 @@ impl<'a> Inline<'a> {
         if alt.is_empty() {
             return;
         }
-        if self.text.ends_with(char::is_alphanumeric) || (self.after_image && !self.text.ends_with(MARKS)) {
+        let ends_word = |last: char| last.is_alphanumeric() || matches!(last, '.' | ',' | ':' | ';' | '!' | '?');
+        if self.text.ends_with(ends_word) || (self.after_image && !self.text.ends_with(MARKS)) {
             self.text.push(' ');
         }
         self.text.push_str(&alt);

@@ -1,7 +1,7 @@
 //! Lists, directories and glossaries.
 
 use super::super::layout::lines::push_repeated;
-use super::super::layout::{labels, shape};
+use super::super::layout::{labels, pictures, shape};
 use super::blocks::Writer;
 use super::wrap::{plain_spaces, width_of};
 use crate::{Block, BlockKind, ListKind};
@@ -14,7 +14,7 @@ const LONGEST_TERM: usize = 22;
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn list(&mut self, kind: ListKind, list: Block<'a>) {
-        let margin = if self.sheet.lines.margin_width() == 0 && !self.sheet.is_cell { "  " } else { "" };
+        let margin = self.list_margin();
         match kind {
             ListKind::Directory if !self.sheet.is_cell && list.children().all(is_short) => self.directory(list),
             ListKind::Numbers => self.indented(margin, |writer| writer.numbered(list)),
@@ -26,6 +26,10 @@ impl<'a> Writer<'a, '_> {
                 writer.lists -= 1;
             }),
         }
+    }
+
+    fn list_margin(&self) -> &'static str {
+        if self.sheet.lines.margin_width() == 0 && !self.sheet.is_cell { "  " } else { "" }
     }
 
     /// The numbers are set flush right.
@@ -87,6 +91,11 @@ impl<'a> Writer<'a, '_> {
     }
 
     pub(super) fn glossary(&mut self, glossary: Block<'a>) {
+        // Terms alone are a list. With no marks, one that wraps would run into the next.
+        let has_several = glossary.children().nth(1).is_some();
+        if has_several && glossary.children().all(|entry| entry.kind() == BlockKind::Term) {
+            return self.terms(glossary);
+        }
         if glossary.attribute("compact").is_some() && !self.sheet.is_cramped() && !self.sheet.is_cell {
             return self.compact_glossary(glossary);
         }
@@ -102,6 +111,21 @@ impl<'a> Writer<'a, '_> {
                 after_definition = true;
             }
         }
+    }
+
+    fn terms(&mut self, glossary: Block<'a>) {
+        let bullet = BULLETS[self.lists % BULLETS.len()];
+        self.indented(self.list_margin(), |writer| {
+            for term in glossary.children() {
+                if !pictures::has_words(term.phrases()) {
+                    writer.block(term);
+                    continue;
+                }
+                let level = writer.sheet.lines.hang(bullet, if writer.sheet.is_cramped() { 0 } else { bullet.len() });
+                writer.block(term);
+                writer.sheet.lines.outdent(level);
+            }
+        });
     }
 
     /// Each definition starts on its term's line, in one column for all.
