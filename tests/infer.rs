@@ -48,7 +48,7 @@ fn a_page_that_hides_all_until_a_script_has_run_is_kept() {
 }
 
 /// What the passes look for, parted by bars.
-const PIECES: &str = "<p>|<p>|<br>|<br>|<br>|<br><br>|<hr>|<b>|</b>|<font size=+2>|</font>|<big>|<i>|</i>|<h2>|</h2>|\
+const PIECES: &str = "<p>|<p>|<br>|<br>|<br>|<br><br>|<hr>|<b>|</b>|<font size=+2>|</font>|<big>|<i>|</i>|<h3>|</h3>|\
     <blockquote>|</blockquote>|<dl>|<dd>|<dt>|</dl>|<ul>|<li>|</ul>|<center>|</center>|<pre>|</pre>|<address>|\
     <table><tr><td>|<td>|<tr><td>|</table>|<dd lang=cy>|<div hidden>|</div>|<span hidden> gull </span>|\
     <br>* Oar |<br>- Net |<p>1. Tar |<p>2. Keel |<br>3. Mast |<br>a) Bow |<br>b) Aft |<br>&nbsp;&nbsp;* Pin |<td>• |\

@@ -1,30 +1,50 @@
 //! `<IMG SRC=clear.gif WIDTH=20 HEIGHT=1>` made room, and `<IMG SRC=/cgi-bin/Count.cgi>` counted visits. Both go.
+//!
+//! Where a picture has no `ALT`, text and braille fall back on the name of its file. So `<IMG SRC=logo2.gif>` is given
+//! an empty one, and `<A HREF=…><IMG SRC=next_arrow.gif></A>` is given `next`.
 
 use super::pictures::Picture;
 use super::prune::Cut;
-use crate::repair::RepairKind;
+use crate::names::AttributeId;
+use crate::repair::{Repair, RepairKind};
 use crate::tree::arena::Kind;
 use crate::tree::{Document, Part};
 
-pub(super) fn find(page: &Document) -> Vec<(usize, Cut)> {
-    let mut cuts = Vec::new();
+/// On a page with fewer bytes of text, the picture at the top may be what the page is for.
+const ENOUGH_TEXT: usize = 200;
+
+/// Gives pictures their `ALT`, and returns those that must be cut.
+pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
+    let (mut cuts, mut labels) = (Vec::new(), Vec::new());
     let mut last_link = None;
+    let first_text = page.nodes.iter().position(|slot| slot.kind == Kind::Text);
+    let top = first_text.filter(|_| page.text.len() >= ENOUGH_TEXT).unwrap_or(0);
     for (index, slot) in page.nodes.iter().enumerate() {
         if slot.kind == Kind::Link {
             last_link = Some(index);
         } else if slot.kind == Kind::Image {
             let link = last_link.take().map(|link| page.part(link)).filter(|link| holds_only(*link, index));
-            cuts.extend(cut(page.part(index), link));
+            let picture = Picture::of(page.part(index));
+            if let Some(cut) = cut(picture, index, link) {
+                cuts.push(cut);
+            } else if link.is_some() {
+                labels.extend(picture.button_name().map(|name| (index, name, RepairKind::InferredButton)));
+            } else if picture.is_decoration(index < top) && !picture.is_bullet() && !picture.is_rule(true) {
+                labels.push((index, String::new(), RepairKind::InferredDecoration));
+            }
         }
+    }
+    for (index, alt, why) in labels {
+        page.repairs.push(Repair::new(why, page.part(index).offset()));
+        page.nodes[index] = page.attributes.with(page.nodes[index], AttributeId::ALT, &alt);
     }
     cuts
 }
 
 /// `link` is the one that has nothing but this image.
-fn cut(image: Part<'_>, link: Option<Part<'_>>) -> Option<(usize, Cut)> {
-    let picture = Picture::of(image);
+fn cut(picture: Picture<'_>, image: usize, link: Option<Part<'_>>) -> Option<(usize, Cut)> {
     // A link with a name is also a target.
-    let whole = link.filter(|link| link.attribute("name").is_none()).unwrap_or(image).index();
+    let whole = link.filter(|link| link.attribute("name").is_none()).map_or(image, |link| link.index());
     if picture.is_counter() {
         return Some((whole, Cut::Whole(RepairKind::InferredCounter)));
     }

@@ -57,6 +57,9 @@ pub(super) fn infer(page: &mut Page<'_>) {
 fn style_of(page: &Page<'_>, at: usize) -> Option<Style> {
     let line = &page.lines[at];
     let content = &line.content;
+    if line.was_heading {
+        return None;
+    }
     if !line.is_free() || !content.has_words() || content.length > LONGEST || content.has_control || line.depth > 0 {
         return None;
     }

@@ -38,6 +38,8 @@ pub(super) struct Line {
     pub(super) depth: u8,
     /// The bullet or number that it loses.
     pub(super) marker: Option<Marker>,
+    /// It is the first line of a heading that is taken for a paragraph.
+    pub(super) was_heading: bool,
 }
 
 /// The innermost block round a line that gives it a meaning.
@@ -72,6 +74,8 @@ pub(super) struct Content {
     pub(super) has_control: bool,
     /// It is a picture or a typed line so long that a browser gave it a line to itself.
     pub(super) is_wide_rule: bool,
+    /// It is the last line of its block, and ends with a no-break space.
+    pub(super) is_padded: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -92,6 +96,8 @@ pub(super) enum Role {
     },
     /// A block that only indents.
     Indent,
+    /// An item with nothing in it, or a list of those.
+    Empty,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -8,6 +8,8 @@ mod anchors;
 mod bullet_terms;
 mod cells;
 mod clutter;
+mod empty_items;
+mod false_headings;
 mod headings;
 mod hidden;
 mod indents;
@@ -45,7 +47,7 @@ pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels)
     let kinds = document.nodes.iter().fold(0_u64, |kinds, slot| kinds | 1 << slot.kind as u8);
     let has = |kind: Kind| kinds & 1 << kind as u8 != 0;
 
-    let mut cuts = if has(Kind::Image) { clutter::find(document) } else { Vec::new() };
+    let mut cuts = if has(Kind::Image) { clutter::sort_out(document) } else { Vec::new() };
     if has(Kind::Image) && has(Kind::Glossary) {
         cuts.extend(bullet_terms::rename(document));
     }
@@ -60,6 +62,7 @@ pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels)
 
     let mut page = survey::lines_of(document, labels);
     rules::infer(&mut page);
+    false_headings::infer(&mut page);
     word_lists::infer(&mut page);
     headings::infer(&mut page);
     if has(Kind::Image) {
@@ -68,6 +71,7 @@ pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels)
     typed_items::infer(&mut page);
     link_lists::infer(&mut page);
     indents::infer(&mut page);
+    empty_items::infer(&mut page);
     spare_rules::infer(&mut page);
     let lines = page.lines;
     rebuild::run(document, &lines)?;

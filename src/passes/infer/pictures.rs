@@ -45,6 +45,12 @@ const SPACERS: &[&str] = &[
     "empty",
 ];
 const WAYS: &[&str] = &["back", "next", "prev", "previous", "up", "home", "top", "left", "return", "index"];
+/// What the name of a button begins with, and the words in it that only say how it is drawn.
+const BUTTONS: &[&str] = &["back", "next", "prev", "previous", "up", "home", "top", "index", "contents", "toc"];
+const BUTTON_LOOKS: &[&str] = &["motif", "arrow", "button", "btn", "icon", "nav", "go"];
+/// These may end a longer word, as in `shiplogo.gif`.
+const EMBLEMS: &[&str] = &["logo", "banner", "header", "masthead", "construc", "construction", "divider"];
+const ORNAMENTS: &[&str] = &["seal", "shield", "crest", "title", "icon", "ball", "bullet"];
 /// Words that say what a bullet or rule looks like, and may be run together with its name.
 const LOOKS: &[&str] = &[
     "red", "blue", "blu", "green", "grn", "yellow", "yel", "purple", "purp", "pink", "orange", "white", "black",
@@ -61,17 +67,18 @@ const WINDOW: u32 = 600;
 pub(super) struct Picture<'a> {
     pub(super) address: &'a str,
     alt: &'a str,
+    has_alt: bool,
     width: Option<u32>,
     height: Option<u32>,
 }
 
 impl<'a> Picture<'a> {
     pub(super) fn of(image: Part<'a>) -> Self {
-        let mut picture = Self { address: "", alt: "", width: None, height: None };
+        let mut picture = Self { address: "", alt: "", has_alt: false, width: None, height: None };
         for (name, value) in image.attributes() {
             match name {
                 "src" => picture.address = value,
-                "alt" => picture.alt = value.trim(),
+                "alt" => (picture.alt, picture.has_alt) = (value.trim(), true),
                 "width" => picture.width = pixels(value),
                 "height" => picture.height = pixels(value),
                 _ => {}
@@ -159,6 +166,30 @@ impl<'a> Picture<'a> {
     /// Whether it points the way to another page.
     pub(super) fn is_signpost(&self) -> bool {
         self.is_named(WAYS) || words_of(self.alt).any(|word| is_among(word, WAYS))
+    }
+
+    /// `next`, for `next_arrow.gif` with no `ALT` text.
+    pub(super) fn button_name(&self) -> Option<String> {
+        if !self.alt.is_empty() {
+            return None;
+        }
+        let is_look = |word: &&str| word.len() == 1 || is_among(word, BUTTON_LOOKS) || is_among(word, LOOKS);
+        let mut words = words_of(self.file_name().0).filter(|word| !is_look(word));
+        let way = words.next().filter(|first| is_among(first, BUTTONS))?;
+        let unit = words.next();
+        let is_plain = unit.is_none_or(|unit| is_among(unit, &["page", "group", "section"])) && words.next().is_none();
+        is_plain.then(|| unit.map_or_else(|| way.to_owned(), |unit| format!("{way} {unit}")))
+    }
+
+    /// Whether it has no `ALT` and needs none. `is_at_top` says that it stands over all of a page's text.
+    pub(super) fn is_decoration(&self, is_at_top: bool) -> bool {
+        if self.has_alt {
+            return false;
+        }
+        let (stem, extension) = self.file_name();
+        let is_emblem = |word| EMBLEMS.iter().any(|emblem| strip_suffix(word, emblem).is_some());
+        let is_masthead = is_at_top && is_among(extension, &["gif", "xbm"]);
+        is_masthead || words_of(stem).any(|word| is_emblem(word) || is_compound(word, ORNAMENTS))
     }
 
     /// Whether its `ALT` text has words other than `names`, its looks and the name of its file.

@@ -8,6 +8,9 @@ use crate::repair::RepairKind;
 use crate::tree::arena::Kind;
 use crate::tree::{BlockKind, Builder, Document, ListKind, Part, Tag};
 
+/// In bytes. An item that is no longer reads as a line, and needs no blank line round it.
+const SHORT_ITEM: usize = 160;
+
 pub(super) fn run(document: &mut Document, lines: &[Line]) -> Result<(), Error> {
     if !lines.iter().any(is_changed) {
         return Ok(());
@@ -16,6 +19,10 @@ pub(super) fn run(document: &mut Document, lines: &[Line]) -> Result<(), Error> 
 }
 
 fn is_changed(line: &Line) -> bool {
+    has_new_start(line) || line.was_heading || line.content.is_padded
+}
+
+fn has_new_start(line: &Line) -> bool {
     line.role != Role::Plain || line.marker.is_some()
 }
 
@@ -63,6 +70,8 @@ impl<'a> Rebuild<'a> {
         let (block, inside) = (self.page.part(line.block), at + 1..line.next);
         if line.role == Role::SpareRule {
             self.out.note(RepairKind::InferredSpareRule, &block);
+        } else if line.role == Role::Empty {
+            self.out.note(RepairKind::InferredEmptyItem, &block);
         } else if line.role == Role::Indent {
             if line.kind != Kind::Definition {
                 self.out.note(RepairKind::InferredIndent, &block);
@@ -99,6 +108,18 @@ impl<'a> Rebuild<'a> {
         let content = [line.content.first_picture, line.content.first_text].into_iter().flatten().next();
         let start = content.map_or(block, |node| self.page.part(node as usize));
         let mut tag = Tag::from(block);
+        if line.was_heading {
+            self.out.note(RepairKind::InferredParagraph, &block);
+        }
+        let was_heading = line.kind != block.stored_kind();
+        let is_short_item = line.is_item() && end == at + 1 && line.content.length <= SHORT_ITEM;
+        // Text with no `P` of its own leaves a list tight.
+        let loses_element = is_short_item && block.element().is_some() && block.attributes().next().is_none();
+        if loses_element {
+            tag = Tag::from(BlockKind::Paragraph).at(&block);
+        } else if was_heading {
+            tag = tag.renamed(BlockKind::Paragraph).element("p");
+        }
         match line.role {
             Role::Rule | Role::SpareRule => {
                 self.rule(at, start, phrases);
@@ -109,14 +130,16 @@ impl<'a> Rebuild<'a> {
                 tag = tag.renamed(BlockKind::Heading(level)).element(HEADINGS[usize::from(level - 1)]);
             }
             Role::Item { why, .. } if line.marker.is_none() => self.out.note(why, &start),
-            Role::Item { .. } | Role::Plain | Role::RestOfHeading | Role::Indent => {}
+            Role::Item { .. } | Role::Plain | Role::RestOfHeading | Role::Indent | Role::Empty => {}
         }
 
-        if is_whole && line.marker.is_none() && !matches!(line.role, Role::Heading(_)) {
+        let is_padded = self.lines[end - 1].content.is_padded;
+        let has_new_tag = was_heading || loses_element || matches!(line.role, Role::Heading(_));
+        if is_whole && line.marker.is_none() && !has_new_tag && !is_padded {
             self.out.copy(block);
         } else {
             self.out.begin(tag);
-            self.phrases(line, nodes, phrases);
+            self.phrases(line, nodes, is_padded, phrases);
             self.out.end();
         }
         end
@@ -147,8 +170,8 @@ impl<'a> Rebuild<'a> {
         }
     }
 
-    /// Copies a range of a block's descendants, without the line's marker and the space at its start.
-    fn phrases(&mut self, line: &Line, nodes: Range<usize>, open: &mut Vec<Part<'a>>) {
+    /// Copies a range of a block's descendants, without the line's marker and the space at its ends.
+    fn phrases(&mut self, line: &Line, nodes: Range<usize>, is_padded: bool, open: &mut Vec<Part<'a>>) {
         // A heading is bold by nature, and sizes have done their work.
         let is_heading = matches!(line.role, Role::Heading(_));
         let is_idle = |phrase: &Part<'_>| is_heading && matches!(phrase.stored_kind(), Kind::Strong | Kind::Underline);
@@ -156,7 +179,8 @@ impl<'a> Rebuild<'a> {
         open.retain(|phrase| phrase.span().contains(&nodes.start) && phrase.stored_kind() != Kind::Anchor);
         open.iter().filter(|phrase| !is_idle(phrase)).for_each(|&phrase| self.out.begin(phrase));
 
-        let (mut is_at_start, mut copied_to) = (is_changed(line), 0);
+        let trim_from = if is_padded { self.last_shown(nodes.clone()) } else { nodes.end };
+        let (mut is_at_start, mut copied_to) = (has_new_start(line), 0);
         for part in self.page.parts(nodes) {
             while let Some(phrase) = open.pop_if(|phrase| !phrase.span().contains(&part.index())) {
                 if !is_idle(&phrase) {
@@ -169,11 +193,11 @@ impl<'a> Rebuild<'a> {
             } else if let Some(marker) = marker {
                 let rest = self.drop_marker(line, part, marker).trim_start();
                 is_at_start = rest.is_empty();
-                self.out.text(rest);
-            } else if part.stored_kind() == Kind::Text && is_at_start {
-                let text = part.own_text().trim_start();
-                is_at_start = text.is_empty();
-                self.out.text(text);
+                self.text(part, rest, part.index() >= trim_from);
+            } else if part.stored_kind() == Kind::Text && (is_at_start || part.index() >= trim_from) {
+                let text = if is_at_start { part.own_text().trim_start() } else { part.own_text() };
+                is_at_start &= text.is_empty();
+                self.text(part, text, part.index() >= trim_from);
             } else if part.span().is_empty() || matches!(part.stored_kind(), Kind::Select | Kind::TextArea) {
                 is_at_start &= matches!(part.stored_kind(), Kind::Anchor | Kind::Break);
                 copied_to = part.span().end;
@@ -186,6 +210,25 @@ impl<'a> Rebuild<'a> {
             }
         }
         open.iter().filter(|phrase| !is_idle(phrase)).for_each(|_| self.out.end());
+    }
+
+    /// The last of these nodes that is more than space, or else the first.
+    fn last_shown(&self, nodes: Range<usize>) -> usize {
+        let is_shown = |part: &Part<'_>| {
+            let kind = part.stored_kind();
+            let is_control = matches!(kind, Kind::Input | Kind::InputOn | Kind::Select | Kind::TextArea);
+            kind == Kind::Image || is_control || !part.own_text().trim().is_empty()
+        };
+        self.page.parts(nodes.clone()).filter(is_shown).last().map_or(nodes.start, |part| part.index())
+    }
+
+    /// Writes what is left of a part's text.
+    fn text(&mut self, part: Part<'_>, text: &str, trims_end: bool) {
+        let kept = if trims_end { text.trim_end() } else { text };
+        if text[kept.len()..].contains('\u{a0}') {
+            self.out.note(RepairKind::InferredPadding, &part);
+        }
+        self.out.text(kept);
     }
 
     /// Notes that a marker goes, and gives the rest of its text.
@@ -208,7 +251,7 @@ fn continues(first: &Line, next: &Line) -> bool {
     let fits = match first.role {
         Role::Heading(_) => next.role == Role::RestOfHeading,
         Role::Plain | Role::Item { .. } => next.role == Role::Plain && next.depth == first.depth,
-        Role::RestOfHeading | Role::Rule | Role::SpareRule | Role::Indent => false,
+        Role::RestOfHeading | Role::Rule | Role::SpareRule | Role::Indent | Role::Empty => false,
     };
     next.breaks > 0 && fits && next.marker.is_none()
 }

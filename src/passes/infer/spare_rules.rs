@@ -10,7 +10,7 @@ pub(super) fn infer(page: &mut Page<'_>) {
     while let Some(line) = shown.next() {
         let is_rule = line.is_rule();
         let is_at_edge = is_first != shown.peek().is_none();
-        if is_rule && (after_rule || (is_at_edge && line.kind == Kind::Rule)) {
+        if is_rule && (after_rule || is_at_edge) {
             line.role = Role::SpareRule;
         }
         (is_first, after_rule) = (false, is_rule);

@@ -66,6 +66,7 @@ impl Survey<'_> {
             role: Role::Plain,
             depth: 0,
             marker: None,
+            was_heading: false,
         });
         if matches!(kind, Kind::Literal | Kind::Table) {
             // What is in these is data, and is left as it is.
@@ -92,7 +93,8 @@ impl Survey<'_> {
             } else if kind == Kind::Image {
                 self.picture(part, look);
             } else if matches!(kind, Kind::Input | Kind::InputOn | Kind::Select | Kind::TextArea) {
-                self.line_for(part.index(), false).has_control = true;
+                let content = self.line_for(part.index(), false);
+                (content.has_control, content.is_padded) = (true, false);
             } else {
                 // The links of a map were in no line, and are each given one.
                 let is_area = kind == Kind::Link
@@ -112,6 +114,9 @@ impl Survey<'_> {
         let text = part.own_text();
         let has_words = has_words(text);
         if !has_words && text.trim_start().is_empty() {
+            if let Some(line) = self.lines.last_mut() {
+                line.content.is_padded |= text.contains('\u{a0}');
+            }
             return;
         }
         self.bytes_by_size[usize::from(look.size)] += text.len();
@@ -122,6 +127,7 @@ impl Survey<'_> {
             content.is_wide_rule = !has_words && content.pictures == 0 && look.link.is_none() && fills_line(text);
         }
         content.length += text.len();
+        content.is_padded = text.ends_with('\u{a0}');
         if !has_words {
             return;
         }
@@ -145,7 +151,7 @@ impl Survey<'_> {
             content.starts_with_whole_link = look.fills_link();
         }
         content.pictures = content.pictures.saturating_add(1);
-        content.is_wide_rule = is_rule;
+        (content.is_wide_rule, content.is_padded) = (is_rule, false);
     }
 
     /// The content of the line that the node at `index` is on, which is a new one after a break.
@@ -166,6 +172,7 @@ impl Survey<'_> {
         if is_blank && last.breaks > 0 {
             last.breaks = last.breaks.saturating_add(breaks);
         } else if !is_blank && (breaks > 0 || stands_alone || is_wide_rule) && last.kind != Kind::Term {
+            last.content.is_padded = false;
             let nodes = index..std::mem::replace(&mut last.nodes.end, index);
             let line = Line { nodes, next: at + 2, breaks: breaks.max(1), content: Content::default(), ..*last };
             self.lines.push(line);

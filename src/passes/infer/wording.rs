@@ -1,5 +1,7 @@
 //! Whether the words of a line read like a heading's.
 
+use crate::scan::starts_ignoring_case;
+
 /// What the lines at the top and foot of a page begin with.
 const NOTICES: [&str; 22] = [
     "last updat",
@@ -68,6 +70,27 @@ impl Wording {
             is_sentence || is_quoted || text.ends_with(['!', '！']) || is_cut_short || has_value || is_lower_case;
         if is_doubtful || words.len() > 12 { Self::Doubtful } else { Self::Name }
     }
+}
+
+/// `Last modified: 3 May` and `Copyright 1996`, but not `Copyright` or `Last modified:`, which name what follows.
+pub(super) fn is_small_print(text: &str) -> bool {
+    let starts = |start: &&str| starts_ignoring_case(text.trim_start().as_bytes(), start.as_bytes());
+    let is_dated = ["last updat", "last modif", "last revis", "last change:"].iter().any(starts) && has_digit(text);
+    is_dated || ["copyright ©", "copyright (c)", "copyright 1", "copyright 2", "©"].iter().any(starts)
+}
+
+/// Whether it has a mail address or a telephone number.
+pub(super) fn is_contact(text: &str) -> bool {
+    let is_mailbox =
+        |word: &str| word.split_once('@').is_some_and(|(name, host)| !name.is_empty() && host.contains('.'));
+    let is_telephone = |part: &[u8]| {
+        let (exchange, number) = (&part[..3], &part[4..8]);
+        part[3] == b'-' && exchange.iter().chain(number).all(u8::is_ascii_digit)
+    };
+    // `1995-1996` has a digit too many.
+    let mut numbers = text.split(|sign: char| !sign.is_ascii_digit() && sign != '-');
+    text.split(' ').any(is_mailbox)
+        || numbers.any(|number| number.len() != 9 && number.as_bytes().windows(8).any(is_telephone))
 }
 
 /// `The miller wrote:`

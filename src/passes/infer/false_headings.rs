@@ -1,0 +1,56 @@
+//! `<H5>Last modified 3 May</H5>` asked for small print, and `<H4>` round a paragraph or an address for bold type.
+
+use super::lines::{Line, Page};
+use super::wording::{is_contact, is_small_print};
+use crate::tree::arena::Kind;
+
+/// In bytes. A sentence this long is prose under `H3` or below, and one twice as long under any heading.
+const SENTENCE: usize = 90;
+/// No heading below `H2` is broken into this many lines.
+const MANY_LINES: usize = 4;
+
+pub(super) fn infer(page: &mut Page<'_>) {
+    for at in 0..page.lines.len() {
+        let first = &page.lines[at];
+        if !first.kind.is_heading() || first.breaks > 0 {
+            continue;
+        }
+        let end = at + 1 + page.lines[at + 1..].iter().take_while(|line| line.breaks > 0).count();
+        if is_text(page, &page.lines[at..end], page.lines.get(end)) {
+            page.lines[at..end].iter_mut().for_each(|line| line.kind = Kind::Paragraph);
+            page.lines[at].was_heading = true;
+        }
+    }
+}
+
+/// `next` is the line after the heading's own.
+fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
+    let is_minor = !Kind::HEADINGS[..2].contains(&lines[0].kind);
+    let worded = || lines.iter().filter(|line| line.content.has_words());
+    let (Some(first), Some(last)) = (worded().next(), worded().next_back()) else { return false };
+    let length: usize = worded().map(|line| line.content.length).sum();
+    let least = if is_minor { SENTENCE } else { 2 * SENTENCE };
+    // A list of questions has long headings, but those are numbered or are targets.
+    if length >= least && ends_sentence(page, last) && !is_numbered_or_named(page, first) {
+        return true;
+    }
+    if !is_minor {
+        return false;
+    }
+    let heads_nothing = next.is_none_or(|next| next.is_rule() || next.kind.is_heading() || next.kind == Kind::Address);
+    let has_contact = || worded().any(|line| texts(page, line).any(is_contact));
+    worded().count() >= MANY_LINES || is_small_print(page.first_text(first)) || (heads_nothing && has_contact())
+}
+
+fn texts<'a>(page: &Page<'a>, line: &Line) -> impl Iterator<Item = &'a str> {
+    page.document.parts(line.nodes.clone()).map(|part| part.own_text().trim()).filter(|text| !text.is_empty())
+}
+
+fn ends_sentence(page: &Page<'_>, line: &Line) -> bool {
+    texts(page, line).last().is_some_and(|text| text.ends_with(['.', '!', '。']))
+}
+
+fn is_numbered_or_named(page: &Page<'_>, line: &Line) -> bool {
+    page.first_text(line).starts_with(|first: char| first.is_ascii_digit())
+        || page.document.parts(line.nodes.clone()).any(|part| part.stored_kind() == Kind::Anchor)
+}
