@@ -27,6 +27,11 @@ const LONGEST: usize = 400;
 impl<'a> Title<'a> {
     pub(crate) fn of(page: &'a Document) -> Self {
         let Some(title) = page.title() else { return Self::default() };
+        let shown = Self::beside_first_heading(title, page);
+        if shown.line == Some(title) && opens_with(page, title) { Self::default() } else { shown }
+    }
+
+    fn beside_first_heading(title: &'a str, page: &'a Document) -> Self {
         let as_line = |line| Self { line: Some(line), as_heading: None };
         let mut search = Search { is_first: true, in_table: false };
         let Some(heading) = search.first_heading(page.blocks()) else { return as_line(title) };
@@ -52,6 +57,21 @@ impl<'a> Title<'a> {
             None => as_line(title),
         }
     }
+}
+
+/// Whether one of the page's first two blocks is a short line with all of the title's words, as a banner's `ALT` may be.
+fn opens_with(page: &Document, title: &str) -> bool {
+    let mut said = String::new();
+    page.blocks().take(2).any(|mut block| {
+        while let Some(inner) = block.children().next().filter(|_| block.kind() == BlockKind::Division) {
+            block = inner;
+        }
+        said.clear();
+        if matches!(block.kind(), BlockKind::Paragraph | BlockKind::Heading(_)) {
+            push_words(&mut said, block.phrases());
+        }
+        said.len() <= LONGEST.min(2 * title.len()) && has_every_word(&said, title)
+    })
 }
 
 /// What was passed on the way to the first heading.

@@ -133,9 +133,21 @@ fn wrap_ascii(mut text: &str, width: usize, each: &mut impl FnMut(&str)) {
         let bytes = text.as_bytes();
         let too_long = bytes.get(..width.saturating_add(1));
         let space = too_long.and_then(|line| last_space(line).or_else(|| memchr::memchr(b' ', bytes)));
+        let space = space.map(|space| before_lone_stop(bytes, space));
         each(&text[..space.unwrap_or(text.len())]);
         let Some(space) = space else { return };
         text = &text[space + 1..];
+    }
+}
+
+/// The `.` of `see the chart .` starts no line, so the break at `space` moves back a word if there is one.
+#[inline(always)]
+fn before_lone_stop(bytes: &[u8], space: usize) -> usize {
+    match bytes[space + 1..] {
+        [b'.' | b',' | b';' | b':' | b')' | b']'] | [b'.' | b',' | b';' | b':' | b')' | b']', b' ', ..] => {
+            memchr::memrchr(b' ', &bytes[..space]).filter(|&earlier| earlier > 0).unwrap_or(space)
+        }
+        _ => space,
     }
 }
 
