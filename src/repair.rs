@@ -137,7 +137,7 @@ impl RepairKind {
             Self::InferredHidden => ("inferred-hidden", "what the page hid is left out"),
             Self::InferredIndent => ("inferred-indent", "a quotation or definition that only indents is unwrapped"),
             Self::InferredLinkItem => ("inferred-link-item", "one of a run of links is taken for an item of a list"),
-            Self::InferredPadding => ("inferred-padding", "no-break spaces at the end of a block are left out"),
+            Self::InferredPadding => ("inferred-padding", "no-break spaces that end a block or fill an anchor go"),
             Self::InferredParagraph => ("inferred-paragraph", "a heading that only set the type is taken for text"),
             Self::InferredPictureItem => {
                 ("inferred-picture-item", "a line behind a small picture is taken for an item of a list")

@@ -1,6 +1,7 @@
 //! `<H5>Last modified 3 May</H5>` asked for small print, and `<H4>` round a paragraph or an address for bold type.
 
 use super::lines::{Line, Page};
+use super::link_lists::FEWEST_ITEMS;
 use super::wording::{is_contact, is_small_print};
 use crate::tree::arena::Kind;
 
@@ -17,10 +18,31 @@ pub(super) fn infer(page: &mut Page<'_>) {
         }
         let end = at + 1 + page.lines[at + 1..].iter().take_while(|line| line.breaks > 0).count();
         if is_text(page, &page.lines[at..end], page.lines.get(end)) {
-            page.lines[at..end].iter_mut().for_each(|line| line.kind = Kind::Paragraph);
-            page.lines[at].was_heading = true;
+            demote(&mut page.lines[at..end]);
+        } else if let Some(end) = menu_end(page, at) {
+            demote(&mut page.lines[at..end]);
         }
     }
+}
+
+fn demote(lines: &mut [Line]) {
+    for line in lines {
+        line.kind = Kind::Paragraph;
+        line.was_heading = line.breaks == 0;
+    }
+}
+
+/// `<H2><A HREF=…>Staff</A></H2><H2><A HREF=…>Papers</A></H2>…<HR>` is a menu. Gives the line after the one at `at`.
+fn menu_end(page: &Page<'_>, at: usize) -> Option<usize> {
+    let first = &page.lines[at];
+    let is_entry = |line: &Line| line.kind == first.kind && line.breaks == 0 && line.content.is_one_link();
+    // The run is measured once, from its start.
+    if !is_entry(first) || page.lines[..at].last().is_some_and(is_entry) {
+        return None;
+    }
+    let end = at + page.lines[at..].iter().take_while(|line| is_entry(line)).count();
+    let has_no_section = page.lines.get(end).is_none_or(|next| next.is_rule() || next.kind == Kind::Address);
+    (end - at >= FEWEST_ITEMS && has_no_section).then_some(end)
 }
 
 /// `next` is the line after the heading's own.

@@ -77,6 +77,9 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
     if is_announced || page.document.part(quote.block).attribute("cite").is_some() {
         return false;
     }
+    if inside.iter().all(|line| is_code(page, line)) {
+        return true;
+    }
     let is_prose =
         |line: &Line| line.parent == Some(at) && line.is_free() && line.depth == 0 && line.content.has_words();
     let prose: usize = inside.iter().filter(|line| is_prose(line)).map(|line| line.content.length).sum();
@@ -88,6 +91,16 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
         all * 3 >= page.document.text.len() * 2 && inside.iter().filter(|line| is_prose(line)).count() >= 3;
     let is_under_item = quote.depth > 0 && before.is_some_and(Line::is_item);
     prose * 2 <= all || fills_section || fills_page || is_under_item
+}
+
+/// `<BLOCKQUOTE><CODE>make all</CODE></BLOCKQUOTE>` sets off an example.
+fn is_code(page: &Page<'_>, line: &Line) -> bool {
+    let is_code_or_space = |part: Part<'_>| {
+        let kind = part.stored_kind();
+        matches!(kind, Kind::Code | Kind::Break) || (kind == Kind::Text && part.own_text().trim().is_empty())
+    };
+    // The first line of a block answers for all of it.
+    line.breaks > 0 || (line.kind == Kind::Paragraph && page.document.part(line.block).children().all(is_code_or_space))
 }
 
 fn announces(page: &Page<'_>, line: &Line) -> bool {

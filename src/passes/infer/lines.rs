@@ -76,6 +76,8 @@ pub(super) struct Content {
     pub(super) is_wide_rule: bool,
     /// It is the last line of its block, and ends with a no-break space.
     pub(super) is_padded: bool,
+    /// It has `<A NAME=…>&nbsp;</A>`, since some browsers could not find an anchor that was empty.
+    pub(super) has_padded_anchor: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -4,7 +4,7 @@ use super::lines::{Numbering, Page, Place, USUAL_SIZE};
 use super::runs::{Run, Sequel, may_be_item};
 use crate::repair::RepairKind;
 
-const FEWEST_ITEMS: usize = 3;
+pub(super) const FEWEST_ITEMS: usize = 3;
 
 pub(super) fn infer(page: &mut Page<'_>) {
     for at in 0..page.lines.len() {

@@ -68,17 +68,19 @@ pub(super) struct Picture<'a> {
     pub(super) address: &'a str,
     alt: &'a str,
     has_alt: bool,
+    is_map: bool,
     width: Option<u32>,
     height: Option<u32>,
 }
 
 impl<'a> Picture<'a> {
     pub(super) fn of(image: Part<'a>) -> Self {
-        let mut picture = Self { address: "", alt: "", has_alt: false, width: None, height: None };
+        let mut picture = Self { address: "", alt: "", has_alt: false, is_map: false, width: None, height: None };
         for (name, value) in image.attributes() {
             match name {
                 "src" => picture.address = value,
                 "alt" => (picture.alt, picture.has_alt) = (value.trim(), true),
+                "ismap" => picture.is_map = true,
                 "width" => picture.width = pixels(value),
                 "height" => picture.height = pixels(value),
                 _ => {}
@@ -122,7 +124,7 @@ impl<'a> Picture<'a> {
             ends("count") || ends("counter") || ends("counters")
         };
         let is_still = is_among(self.file_name().1, &["jpg", "jpeg", "png", "svg", "webp"]);
-        let is_drawn = has("cgi") || has("bin/") || (!query.is_empty() && !is_still);
+        let is_drawn = has("cgi") || has("bin/") || self.file_name().1.is_empty() || (!query.is_empty() && !is_still);
         let is_strip = self.file_name().0.eq_ignore_ascii_case("counter") && !is_still;
         (is_drawn || is_strip) && self.height.is_none_or(|height| height <= 100) && words_of(program).any(is_counter)
     }
@@ -172,6 +174,9 @@ impl<'a> Picture<'a> {
     pub(super) fn button_name(&self) -> Option<String> {
         if !self.alt.is_empty() {
             return None;
+        }
+        if self.is_map {
+            return Some("image map".to_owned());
         }
         let is_look = |word: &&str| word.len() == 1 || is_among(word, BUTTON_LOOKS) || is_among(word, LOOKS);
         let mut words = words_of(self.file_name().0).filter(|word| !is_look(word));

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::lines::{Line, Marker, Numbering, Role};
+use super::survey::is_padded_anchor;
 use crate::error::Error;
 use crate::repair::RepairKind;
 use crate::tree::arena::Kind;
@@ -19,7 +20,7 @@ pub(super) fn run(document: &mut Document, lines: &[Line]) -> Result<(), Error> 
 }
 
 fn is_changed(line: &Line) -> bool {
-    has_new_start(line) || line.was_heading || line.content.is_padded
+    has_new_start(line) || line.was_heading || line.content.is_padded || line.content.has_padded_anchor
 }
 
 fn has_new_start(line: &Line) -> bool {
@@ -135,7 +136,8 @@ impl<'a> Rebuild<'a> {
 
         let is_padded = self.lines[end - 1].content.is_padded;
         let has_new_tag = was_heading || loses_element || matches!(line.role, Role::Heading(_));
-        if is_whole && line.marker.is_none() && !has_new_tag && !is_padded {
+        let has_padding = is_padded || self.lines[at..end].iter().any(|line| line.content.has_padded_anchor);
+        if is_whole && line.marker.is_none() && !has_new_tag && !has_padding {
             self.out.copy(block);
         } else {
             self.out.begin(tag);
@@ -198,6 +200,11 @@ impl<'a> Rebuild<'a> {
                 let text = if is_at_start { part.own_text().trim_start() } else { part.own_text() };
                 is_at_start &= text.is_empty();
                 self.text(part, text, part.index() >= trim_from);
+            } else if part.stored_kind() == Kind::Anchor && is_padded_anchor(part) {
+                self.out.note(RepairKind::InferredPadding, &part);
+                self.out.add(part, |_| {});
+                self.out.text(" ");
+                copied_to = part.span().end;
             } else if part.span().is_empty() || matches!(part.stored_kind(), Kind::Select | Kind::TextArea) {
                 is_at_start &= matches!(part.stored_kind(), Kind::Anchor | Kind::Break);
                 copied_to = part.span().end;

@@ -104,6 +104,9 @@ impl Survey<'_> {
                 if kind == Kind::Link || (kind == Kind::Anchor && self.breaks > 0) {
                     self.line_for(part.index(), false);
                 }
+                if let Some(line) = self.lines.last_mut().filter(|_| kind == Kind::Anchor && is_padded_anchor(part)) {
+                    line.content.has_padded_anchor = true;
+                }
                 self.phrases(part, look.inside(part), counted);
                 self.breaks = self.breaks.max(u8::from(is_area));
             }
@@ -178,6 +181,10 @@ impl Survey<'_> {
             self.lines.push(line);
         }
     }
+}
+
+pub(super) fn is_padded_anchor(anchor: Part<'_>) -> bool {
+    anchor.span().len() == 1 && anchor.children().all(|only| only.own_text() == "\u{a0}")
 }
 
 /// Nearly every text has a letter or digit of ASCII among its first few bytes.
