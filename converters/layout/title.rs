@@ -23,6 +23,8 @@ pub(crate) struct Title<'a> {
 
 /// A longer title or heading is running text. Two such are compared only for being the same.
 const LONGEST: usize = 400;
+/// A heading among this many blocks is near the top. A paragraph must be one of the first two.
+const OPENING: usize = 5;
 
 impl<'a> Title<'a> {
     pub(crate) fn of(page: &'a Document) -> Self {
@@ -59,15 +61,15 @@ impl<'a> Title<'a> {
     }
 }
 
-/// Whether one of the page's first two blocks is a short line with all of the title's words, as a banner's `ALT` may be.
+/// Whether a short line near the top has all of the title's words, as a second heading or a banner's `ALT` may.
 fn opens_with(page: &Document, title: &str) -> bool {
     let mut said = String::new();
-    page.blocks().take(2).any(|mut block| {
+    page.blocks().take(OPENING).enumerate().any(|(index, mut block)| {
         while let Some(inner) = block.children().next().filter(|_| block.kind() == BlockKind::Division) {
             block = inner;
         }
         said.clear();
-        if matches!(block.kind(), BlockKind::Paragraph | BlockKind::Heading(_)) {
+        if matches!(block.kind(), BlockKind::Heading(_)) || (block.kind() == BlockKind::Paragraph && index < 2) {
             push_words(&mut said, block.phrases());
         }
         said.len() <= LONGEST.min(2 * title.len()) && has_every_word(&said, title)

@@ -12,6 +12,46 @@ const COLUMN: usize = 24;
 /// In a compact glossary, a longer term has a line of its own.
 const LONGEST_TERM: usize = 22;
 
+/// Which items of a list have a blank line before them.
+enum Spacing {
+    Tight,
+    Loose,
+    /// Few items hold paragraphs, so only those stand apart.
+    Mixed {
+        is_after_paragraph: bool,
+    },
+}
+
+impl Spacing {
+    fn of(list: Block<'_>) -> Self {
+        if !shape::is_loose(list) {
+            return Self::Tight;
+        }
+        let with_paragraphs = list.children().filter(|item| has_paragraph(*item)).count();
+        if 3 * with_paragraphs >= list.children().count() {
+            Self::Loose
+        } else {
+            Self::Mixed { is_after_paragraph: false }
+        }
+    }
+
+    /// It is asked about each item in turn.
+    fn sets_apart(&mut self, item: Block<'_>) -> bool {
+        match self {
+            Self::Tight => false,
+            Self::Loose => true,
+            Self::Mixed { is_after_paragraph } => {
+                let is_apart = has_paragraph(item);
+                std::mem::replace(is_after_paragraph, is_apart) || is_apart
+            }
+        }
+    }
+}
+
+fn has_paragraph(item: Block<'_>) -> bool {
+    item.children().any(|block| block.element() == Some("p"))
+}
+
 impl<'a> Writer<'a, '_> {
     pub(super) fn list(&mut self, kind: ListKind, list: Block<'a>) {
         let margin = self.list_margin();
@@ -19,10 +59,12 @@ impl<'a> Writer<'a, '_> {
             ListKind::Directory if !self.sheet.is_cell && list.children().all(is_short) => self.directory(list),
             ListKind::Numbers => self.indented(margin, |writer| writer.numbered(list)),
             ListKind::Bullets | ListKind::Menu | ListKind::Directory => self.indented(margin, |writer| {
-                let loose = kind != ListKind::Menu && shape::is_loose(list);
+                let mut spacing = if kind == ListKind::Menu { Spacing::Tight } else { Spacing::of(list) };
                 let bullet = BULLETS[writer.lists % BULLETS.len()];
                 writer.lists += 1;
-                list.children().enumerate().for_each(|(index, item)| writer.item(bullet, item, loose && index > 0));
+                for (index, item) in list.children().enumerate() {
+                    writer.item(bullet, item, spacing.sets_apart(item) && index > 0);
+                }
                 writer.lists -= 1;
             }),
         }
@@ -41,13 +83,13 @@ impl<'a> Writer<'a, '_> {
             label.len()
         };
         let widest = labels::ordinals(list).map(|(ordinal, _)| spell(&mut label, ordinal)).max().unwrap_or(0);
-        let loose = shape::is_loose(list);
+        let mut spacing = Spacing::of(list);
         for (index, (ordinal, item)) in labels::ordinals(list).enumerate() {
             for _ in spell(&mut label, ordinal)..widest {
                 label.insert(0, ' ');
             }
             label.push_str(". ");
-            self.item(&label, item, loose && index > 0);
+            self.item(&label, item, spacing.sets_apart(item) && index > 0);
         }
     }
 
