@@ -131,7 +131,7 @@ impl RepairKind {
             Self::InferredBullet => ("inferred-bullet", "a bullet before a heading, term or item is left out"),
             Self::InferredButton => ("inferred-button", "a button with no ALT gets one from the name of its file"),
             Self::InferredCounter => ("inferred-counter", "a counter of visits is left out"),
-            Self::InferredDecoration => ("inferred-decoration", "a logo or ornament with no ALT gets an empty one"),
+            Self::InferredDecoration => ("inferred-decoration", "a logo, ornament or echo gets an empty ALT"),
             Self::InferredEmptyItem => ("inferred-empty-item", "a bullet with nothing after it is left out"),
             Self::InferredHeading => ("inferred-heading", "a line in large or bold type is taken for a heading"),
             Self::InferredHidden => ("inferred-hidden", "what the page hid is left out"),

@@ -17,25 +17,35 @@ const ENOUGH_TEXT: usize = 200;
 pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
     let (mut cuts, mut labels) = (Vec::new(), Vec::new());
     let mut last_link = None;
-    let first_text = page.nodes.iter().position(|slot| slot.kind == Kind::Text);
+    // The `ALT` of the last picture, until text follows it.
+    let mut last_alt = "";
+    let is_text = |index: usize| page.nodes[index].kind == Kind::Text && !page.part(index).own_text().trim().is_empty();
+    let first_text = (0..page.nodes.len()).find(|&index| is_text(index));
     let top = first_text.filter(|_| page.text.len() >= ENOUGH_TEXT).unwrap_or(0);
     for (index, slot) in page.nodes.iter().enumerate() {
         if slot.kind == Kind::Link {
             last_link = Some(index);
+        } else if !last_alt.is_empty() && is_text(index) {
+            last_alt = "";
         } else if slot.kind == Kind::Image {
             let link = last_link.take().map(|link| page.part(link)).filter(|link| holds_only(*link, index));
             let picture = Picture::of(page.part(index));
+            let is_echo = std::mem::replace(&mut last_alt, picture.alt) == picture.alt && picture.alt.contains(' ');
             if let Some(cut) = cut(picture, index, link) {
                 cuts.push(cut);
             } else if link.is_some() {
                 labels.extend(picture.button_name().map(|name| (index, name, RepairKind::InferredButton)));
-            } else if picture.is_decoration(index < top) && !picture.is_bullet() && !picture.is_rule(true) {
+            } else if (is_echo || picture.is_decoration(index < top)) && !picture.is_bullet() && !picture.is_rule(true)
+            {
                 labels.push((index, String::new(), RepairKind::InferredDecoration));
             }
         }
     }
     for (index, alt, why) in labels {
-        page.repairs.push(Repair::new(why, page.part(index).offset()));
+        let image = page.part(index);
+        let (offset, old) = (image.offset(), image.attribute_by_id(AttributeId::ALT).unwrap_or_default().to_owned());
+        let repair = if old.trim().is_empty() { Repair::new(why, offset) } else { page.quoting(why, offset, &old) };
+        page.repairs.push(repair);
         page.nodes[index] = page.attributes.with(page.nodes[index], AttributeId::ALT, &alt);
     }
     cuts

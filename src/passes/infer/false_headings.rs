@@ -2,7 +2,9 @@
 
 use super::lines::{Line, Page};
 use super::link_lists::FEWEST_ITEMS;
-use super::wording::{is_contact, is_small_print};
+use super::wording::{is_alert, is_contact, is_small_print};
+use crate::names::AttributeId;
+use crate::tree::Part;
 use crate::tree::arena::Kind;
 
 /// In bytes. A sentence this long is prose under `H3` or below, and one twice as long under any heading.
@@ -49,7 +51,9 @@ fn menu_end(page: &Page<'_>, at: usize) -> Option<usize> {
 fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
     let is_minor = !Kind::HEADINGS[..2].contains(&lines[0].kind);
     let worded = || lines.iter().filter(|line| line.content.has_words());
-    let (Some(first), Some(last)) = (worded().next(), worded().next_back()) else { return false };
+    let (Some(first), Some(last)) = (worded().next(), worded().next_back()) else {
+        return lines.iter().all(|line| is_mute_picture(page, line));
+    };
     let length: usize = worded().map(|line| line.content.length).sum();
     let least = if is_minor { SENTENCE } else { 2 * SENTENCE };
     // A list of questions has long headings, but those are numbered or are targets.
@@ -61,7 +65,17 @@ fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
     }
     let heads_nothing = next.is_none_or(|next| next.is_rule() || next.kind.is_heading() || next.kind == Kind::Address);
     let has_contact = || worded().any(|line| texts(page, line).any(is_contact));
-    worded().count() >= MANY_LINES || is_small_print(page.first_text(first)) || (heads_nothing && has_contact())
+    let is_bar = first.content.links > 1 && !first.content.has_unlinked_words;
+    worded().count() >= MANY_LINES
+        || is_small_print(page.first_text(first))
+        || (heads_nothing && (is_bar || has_contact() || is_alert(page.first_text(first))))
+}
+
+/// Whether it has only pictures, and no `ALT` that could name a section.
+fn is_mute_picture(page: &Page<'_>, line: &Line) -> bool {
+    let has_alt = |part: Part<'_>| part.attribute_by_id(AttributeId::ALT).is_some_and(|alt| !alt.trim().is_empty());
+    let is_picture = line.content.pictures > 0 && line.content.first_text.is_none() && !line.is_rule();
+    is_picture && !page.document.parts(line.nodes.clone()).any(has_alt)
 }
 
 fn texts<'a>(page: &Page<'a>, line: &Line) -> impl Iterator<Item = &'a str> {

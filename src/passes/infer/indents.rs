@@ -77,7 +77,11 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
     if is_announced || page.document.part(quote.block).attribute("cite").is_some() {
         return false;
     }
-    if inside.iter().all(|line| is_code(page, line)) {
+    // `<BLOCKQUOTE><BLOCKQUOTE>` indents twice as far.
+    let fills = |outer: &Line| outer.kind == Kind::Quote && outer.next == quote.next;
+    let is_doubled = quote.parent.is_some_and(|parent| parent + 1 == at && fills(&page.lines[parent]));
+    let is_run_of_lines = inside.len() >= 3 && inside[1..].iter().all(|line| line.breaks == 1);
+    if (is_doubled && is_run_of_lines) || inside.iter().all(|line| is_code(page, line)) {
         return true;
     }
     let is_prose =

@@ -46,7 +46,10 @@ const SPACERS: &[&str] = &[
 ];
 const WAYS: &[&str] = &["back", "next", "prev", "previous", "up", "home", "top", "left", "return", "index"];
 /// What the name of a button begins with, and the words in it that only say how it is drawn.
-const BUTTONS: &[&str] = &["back", "next", "prev", "previous", "up", "home", "top", "index", "contents", "toc"];
+const BUTTONS: &[&str] = &[
+    "mail", "email", "help", "search", "back", "next", "prev", "previous", "up", "home", "top", "index", "contents",
+    "toc",
+];
 const BUTTON_LOOKS: &[&str] = &["motif", "arrow", "button", "btn", "icon", "nav", "go"];
 /// These may end a longer word, as in `shiplogo.gif`.
 const EMBLEMS: &[&str] = &["logo", "banner", "header", "masthead", "construc", "construction", "divider"];
@@ -66,7 +69,7 @@ const WINDOW: u32 = 600;
 #[derive(Clone, Copy)]
 pub(super) struct Picture<'a> {
     pub(super) address: &'a str,
-    alt: &'a str,
+    pub(super) alt: &'a str,
     has_alt: bool,
     is_map: bool,
     width: Option<u32>,
@@ -179,7 +182,8 @@ impl<'a> Picture<'a> {
             return Some("image map".to_owned());
         }
         let is_look = |word: &&str| word.len() == 1 || is_among(word, BUTTON_LOOKS) || is_among(word, LOOKS);
-        let mut words = words_of(self.file_name().0).filter(|word| !is_look(word));
+        let bare = |word| BUTTON_LOOKS.iter().find_map(|look| strip_suffix(word, look)).unwrap_or(word);
+        let mut words = words_of(self.file_name().0).filter(|word| !is_look(word)).map(bare);
         let way = words.next().filter(|first| is_among(first, BUTTONS))?;
         let unit = words.next();
         let is_plain = unit.is_none_or(|unit| is_among(unit, &["page", "group", "section"])) && words.next().is_none();

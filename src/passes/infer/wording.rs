@@ -79,6 +79,12 @@ pub(super) fn is_small_print(text: &str) -> bool {
     is_dated || ["copyright ©", "copyright (c)", "copyright 1", "copyright 2", "©"].iter().any(starts)
 }
 
+/// `NOTE: The ferry is late`
+pub(super) fn is_alert(text: &str) -> bool {
+    let is_label = |label: &str| ALERTS.iter().any(|alert| alert.eq_ignore_ascii_case(label.trim()));
+    text.split_once(':').is_some_and(|(label, rest)| is_label(label) && !rest.trim().is_empty())
+}
+
 /// Whether it has a mail address or a telephone number.
 pub(super) fn is_contact(text: &str) -> bool {
     let is_mailbox =
