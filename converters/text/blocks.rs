@@ -22,11 +22,21 @@ impl<'a, 'w> Writer<'a, 'w> {
     }
 
     pub(super) fn blocks(&mut self, blocks: Blocks<'a>) {
+        // The index of the last rule, and how long the output was after it.
+        let mut last_rule = None;
         for (index, block) in blocks.enumerate() {
             if index > 0 {
                 self.sheet.lines.blank();
             }
-            self.block(block);
+            if block.kind() != BlockKind::Rule {
+                self.block(block);
+                continue;
+            }
+            // Two rules round a picture that shows nothing come to one.
+            if !last_rule.is_some_and(|(at, end)| at + 1 < index && end == self.sheet.lines.out.len()) {
+                self.block(block);
+            }
+            last_rule = Some((index, self.sheet.lines.out.len()));
         }
     }
 

@@ -1,7 +1,7 @@
 //! Lists, directories and glossaries.
 
 use super::super::layout::lines::push_repeated;
-use super::super::layout::{labels, pictures, shape};
+use super::super::layout::{labels, pictures};
 use super::blocks::Writer;
 use super::wrap::{plain_spaces, width_of};
 use crate::{Block, BlockKind, ListKind};
@@ -11,12 +11,14 @@ const BULLETS: [&str; 3] = ["* ", "- ", "+ "];
 const COLUMN: usize = 24;
 /// In a compact glossary, a longer term has a line of its own.
 const LONGEST_TERM: usize = 22;
+/// In bytes. A longer item reads as a paragraph.
+const LONGEST_LINE: usize = 120;
 
 /// Which items of a list have a blank line before them.
 enum Spacing {
     Tight,
     Loose,
-    /// Few items hold paragraphs, so only those stand apart.
+    /// Few items hold paragraphs and the rest are lines, so only those stand apart.
     Mixed {
         is_after_paragraph: bool,
     },
@@ -24,11 +26,14 @@ enum Spacing {
 
 impl Spacing {
     fn of(list: Block<'_>) -> Self {
-        if !shape::is_loose(list) {
+        let with_paragraphs = list.children().filter(|item| has_paragraph(*item)).count();
+        if with_paragraphs == 0 || list.attribute("compact").is_some() {
             return Self::Tight;
         }
-        let with_paragraphs = list.children().filter(|item| has_paragraph(*item)).count();
-        if 3 * with_paragraphs >= list.children().count() {
+        let is_line = |item: Block<'_>| item.children().next().is_none_or(|first| first.text().len() <= LONGEST_LINE);
+        if 3 * with_paragraphs >= list.children().count()
+            || !list.children().filter(|item| !has_paragraph(*item)).all(is_line)
+        {
             Self::Loose
         } else {
             Self::Mixed { is_after_paragraph: false }
@@ -48,8 +53,11 @@ impl Spacing {
     }
 }
 
+/// Whether it has a `P`, or a blank line of its own.
 fn has_paragraph(item: Block<'_>) -> bool {
-    item.children().any(|block| block.element() == Some("p"))
+    let is_set_off =
+        |block: Block<'_>| matches!(block.kind(), BlockKind::Quote | BlockKind::Literal | BlockKind::Paragraph);
+    item.children().enumerate().any(|(index, block)| block.element() == Some("p") || (index > 0 && is_set_off(block)))
 }
 
 impl<'a> Writer<'a, '_> {
