@@ -12,11 +12,15 @@ use crate::tree::{Document, Part};
 
 /// On a page with fewer bytes of text, the picture at the top may be what the page is for.
 const ENOUGH_TEXT: usize = 200;
+/// A link no more than this many nodes after another stands beside it, or in the next cell.
+const NEAR: usize = 12;
 
 /// Gives pictures their `ALT`, and returns those that must be cut.
 pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
     let (mut cuts, mut labels) = (Vec::new(), Vec::new());
     let mut last_link = None;
+    // The last link, if all that it holds is a picture with no `ALT`, and that picture.
+    let mut mute_link: Option<(usize, usize)> = None;
     // The `ALT` of the last picture, until text follows it.
     let mut last_alt = "";
     let is_text = |index: usize| page.nodes[index].kind == Kind::Text && !page.part(index).own_text().trim().is_empty();
@@ -25,6 +29,12 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
     for (index, slot) in page.nodes.iter().enumerate() {
         if slot.kind == Kind::Link {
             last_link = Some(index);
+            if let Some((link, image)) =
+                mute_link.take().filter(|&(link, _)| is_repeated_by(page.part(link), page.part(index)))
+            {
+                cuts.push((link, Cut::Address));
+                labels.push((image, String::new(), RepairKind::InferredDecoration));
+            }
         } else if !last_alt.is_empty() && is_text(index) {
             last_alt = "";
         } else if slot.kind == Kind::Image {
@@ -33,8 +43,11 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
             let is_echo = std::mem::replace(&mut last_alt, picture.alt) == picture.alt && picture.alt.contains(' ');
             if let Some(cut) = cut(picture, index, link) {
                 cuts.push(cut);
-            } else if link.is_some() {
-                labels.extend(picture.button_name().map(|name| (index, name, RepairKind::InferredButton)));
+            } else if let Some(link) = link {
+                match picture.button_name() {
+                    Some(name) => labels.push((index, name, RepairKind::InferredButton)),
+                    None => mute_link = picture.alt.is_empty().then_some((link.index(), index)),
+                }
             } else if (is_echo || picture.is_decoration(index < top)) && !picture.is_bullet() && !picture.is_rule(true)
             {
                 labels.push((index, String::new(), RepairKind::InferredDecoration));
@@ -49,6 +62,14 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
         page.nodes[index] = page.attributes.with(page.nodes[index], AttributeId::ALT, &alt);
     }
     cuts
+}
+
+/// `<A HREF=map.html><IMG SRC=globe.gif></A> <A HREF=map.html>Map</A>` needs only its second link.
+fn is_repeated_by(link: Part<'_>, next: Part<'_>) -> bool {
+    let has_text = next.slots().iter().any(|slot| slot.kind == Kind::Text);
+    let is_same = link.attribute_by_id(AttributeId::HREF) == next.attribute_by_id(AttributeId::HREF);
+    let is_near = next.index() - link.index() <= NEAR;
+    has_text && is_same && is_near && link.attribute("name").is_none()
 }
 
 /// `link` is the one that has nothing but this image.

@@ -21,7 +21,7 @@ pub(super) fn infer(page: &mut Page<'_>) {
         let end = at + 1 + page.lines[at + 1..].iter().take_while(|line| line.breaks > 0).count();
         if is_text(page, &page.lines[at..end], page.lines.get(end)) {
             demote(&mut page.lines[at..end]);
-        } else if let Some(end) = menu_end(page, at) {
+        } else if let Some(end) = run_end(page, at) {
             demote(&mut page.lines[at..end]);
         }
     }
@@ -34,10 +34,14 @@ fn demote(lines: &mut [Line]) {
     }
 }
 
-/// `<H2><A HREF=…>Staff</A></H2><H2><A HREF=…>Papers</A></H2>…<HR>` is a menu. Gives the line after the one at `at`.
-fn menu_end(page: &Page<'_>, at: usize) -> Option<usize> {
+/// `<H2><A HREF=…>Staff</A></H2><H2><A HREF=…>Papers</A></H2>…<HR>` is a menu, and any such run right
+/// under a title is its byline. Gives the line after the run that begins at `at`.
+fn run_end(page: &Page<'_>, at: usize) -> Option<usize> {
     let first = &page.lines[at];
-    let is_entry = |line: &Line| line.kind == first.kind && line.breaks == 0 && line.content.is_one_link();
+    let is_title = |line: &Line| line.kind == Kind::HEADINGS[0] && line.kind != first.kind;
+    let is_byline = page.lines[..at].last().is_some_and(is_title);
+    let is_entry =
+        |line: &Line| line.kind == first.kind && line.breaks == 0 && (is_byline || line.content.is_one_link());
     // The run is measured once, from its start.
     if !is_entry(first) || page.lines[..at].last().is_some_and(is_entry) {
         return None;
@@ -68,6 +72,10 @@ fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
     let is_bar = first.content.links > 1 && !first.content.has_unlinked_words;
     worded().count() >= MANY_LINES
         || is_small_print(page.first_text(first))
+        || (next.is_none_or(Line::is_rule)
+            && 2 * length >= SENTENCE
+            && ends_sentence(page, last)
+            && !is_numbered_or_named(page, first))
         || (heads_nothing && (is_bar || has_contact() || is_alert(page.first_text(first))))
 }
 

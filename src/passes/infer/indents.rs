@@ -3,10 +3,13 @@
 use super::lines::{Line, Page, Role};
 use super::pictures::Picture;
 use super::typed_items::Typed;
-use super::wording::announces_quotation;
+use super::wording::{announces_quotation, is_contact};
 use crate::repair::{Repair, RepairKind};
 use crate::tree::arena::Kind;
 use crate::tree::{Document, Part};
+
+/// In bytes. The first line of an item is a label if it is no longer.
+const LABEL: usize = 60;
 
 pub(super) fn has_no_terms(block: Part<'_>) -> bool {
     block.stored_kind() == Kind::Glossary && block.children().all(|child| child.stored_kind() != Kind::Term)
@@ -80,8 +83,9 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
     // `<BLOCKQUOTE><BLOCKQUOTE>` indents twice as far.
     let fills = |outer: &Line| outer.kind == Kind::Quote && outer.next == quote.next;
     let is_doubled = quote.parent.is_some_and(|parent| parent + 1 == at && fills(&page.lines[parent]));
-    let is_run_of_lines = inside.len() >= 3 && inside[1..].iter().all(|line| line.breaks == 1);
-    if (is_doubled && is_run_of_lines) || inside.iter().all(|line| is_code(page, line)) {
+    let is_run_of_lines = inside.len() >= 2 && inside[1..].iter().all(|line| line.breaks == 1);
+    let has_contact = || page.document.parts(quote.nodes.clone()).any(|part| is_contact(part.own_text()));
+    if (is_run_of_lines && (is_doubled || has_contact())) || inside.iter().all(|line| is_code(page, line)) {
         return true;
     }
     let is_prose =
@@ -93,7 +97,14 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
         && after.is_none_or(|line| line.is_heading() || line.is_rule() || line.kind == Kind::Address);
     let fills_page =
         all * 3 >= page.document.text.len() * 2 && inside.iter().filter(|line| is_prose(line)).count() >= 3;
-    let is_under_item = quote.depth > 0 && before.is_some_and(Line::is_item);
+    // `<LI>Dues<BLOCKQUOTE>They are paid…` has a label and its text, where `<LI>The rule is:` would announce a quotation.
+    let is_label =
+        |line: &Line| line.content.has_words() && line.content.length <= LABEL && !page.text(line).ends_with(':');
+    let follows_label = at >= 2
+        && quote.parent == Some(at - 2)
+        && page.lines[at - 2].kind == Kind::Item
+        && is_label(&page.lines[at - 1]);
+    let is_under_item = follows_label || (quote.depth > 0 && before.is_some_and(Line::is_item));
     prose * 2 <= all || fills_section || fills_page || is_under_item
 }
 

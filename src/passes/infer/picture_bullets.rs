@@ -1,6 +1,6 @@
 //! `<IMG SRC=ball.gif> Oats<BR><IMG SRC=ball.gif> Rye` is a list of two items.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::lines::{Marker, Numbering, Page, Place, Role};
 use super::pictures::Picture;
@@ -23,6 +23,8 @@ pub(super) fn infer(page: &mut Page<'_>) {
     }
     let by_line: HashMap<usize, Icon<'_>> = icons.iter().copied().collect();
     let (mut uses_bullets, mut refused_to) = (false, 0);
+    // The icons that some list has lost, as it would a bullet.
+    let mut dropped = HashSet::default();
     for &(at, icon) in &icons {
         if at >= refused_to && may_be_item(page, at) {
             let run = Run::from(page, at, |item, next| sequel(page, &by_line, item, next));
@@ -30,6 +32,7 @@ pub(super) fn infer(page: &mut Page<'_>) {
             if is_list(page, &run, &members) {
                 make_list(page, &run, &members);
                 uses_bullets |= icon.is_bullet;
+                dropped.extend(page.lines[at].marker.map(|_| icon.picture.address));
             } else if let [_, _, .., last] = run.items[..] {
                 refused_to = last;
             }
@@ -39,9 +42,9 @@ pub(super) fn infer(page: &mut Page<'_>) {
         }
     }
     // Where a page has lists with bullets, one item alone is a list too.
-    for &(at, icon) in icons.iter().filter(|(_, icon)| icon.is_bullet) {
+    for &(at, icon) in icons.iter().filter(|(_, icon)| icon.is_bullet || dropped.contains(icon.picture.address)) {
         let content = &page.lines[at].content;
-        let is_expected = uses_bullets || (content.links > 0 && icons.len() >= 3);
+        let is_expected = uses_bullets || !icon.is_bullet || (content.links > 0 && icons.len() >= 3);
         if is_expected && content.has_words() && may_be_item(page, at) {
             let run = Run::from(page, at, |_, next| by_layout(&page.lines[next]));
             make_list(page, &run, &[icon]);

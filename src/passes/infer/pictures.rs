@@ -124,7 +124,7 @@ impl<'a> Picture<'a> {
         let (program, query) = self.address.split_once('?').unwrap_or((self.address, ""));
         let is_counter = |word: &str| {
             let ends = |end: &str| strip_suffix(word, end).is_some_and(|start| !is_among(start, &["ac", "dis", "en"]));
-            ends("count") || ends("counter") || ends("counters")
+            ends("count") || ends("counts") || ends("counter") || ends("counters")
         };
         let is_still = is_among(self.file_name().1, &["jpg", "jpeg", "png", "svg", "webp"]);
         let is_drawn = has("cgi") || has("bin/") || self.file_name().1.is_empty() || (!query.is_empty() && !is_still);
@@ -181,6 +181,9 @@ impl<'a> Picture<'a> {
         if self.is_map {
             return Some("image map".to_owned());
         }
+        if words_of(self.file_name().0).any(|word| strip_suffix(word, "logo").is_some()) {
+            return Some("logo".to_owned());
+        }
         let is_look = |word: &&str| word.len() == 1 || is_among(word, BUTTON_LOOKS) || is_among(word, LOOKS);
         let bare = |word| BUTTON_LOOKS.iter().find_map(|look| strip_suffix(word, look)).unwrap_or(word);
         let mut words = words_of(self.file_name().0).filter(|word| !is_look(word)).map(bare);
@@ -190,10 +193,10 @@ impl<'a> Picture<'a> {
         is_plain.then(|| unit.map_or_else(|| way.to_owned(), |unit| format!("{way} {unit}")))
     }
 
-    /// Whether it has no `ALT` and needs none. `is_at_top` says that it stands over all of a page's text.
+    /// Whether it has no `ALT` that tells anything, and needs none. `is_at_top` says that it stands over all of a page's text.
     pub(super) fn is_decoration(&self, is_at_top: bool) -> bool {
         if self.has_alt {
-            return false;
+            return is_among(self.alt, &["logo", "icon", "image"]);
         }
         let (stem, extension) = self.file_name();
         let is_emblem = |word| EMBLEMS.iter().any(|emblem| strip_suffix(word, emblem).is_some());

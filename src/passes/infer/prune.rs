@@ -14,7 +14,9 @@ pub(super) enum Cut {
     /// The name of an anchor or link.
     Name,
     /// A link, but not its name.
-    Link,
+    Link(RepairKind),
+    /// A link, but not what is in it.
+    Address,
 }
 
 pub(super) fn run(document: &mut Document, mut cuts: Vec<(usize, Cut)>) -> Result<(), Error> {
@@ -45,23 +47,24 @@ fn copy(part: Part<'_>, cuts: &mut &[(usize, Cut)], out: &mut Builder) {
                 fill(cuts, out);
             }
         }
-        Some(&(index, Cut::Link)) if index == part.index() => {
+        Some(&(index, Cut::Link(why))) if index == part.index() => {
             let is_unused = cuts.get(1).is_some_and(|&(next, _)| next == index);
-            leave_link_out(part, !is_unused, out);
+            leave_link_out(part, why, !is_unused, out);
+        }
+        Some(&(index, Cut::Address)) if index == part.index() => {
+            let address = part.attribute_by_id(AttributeId::HREF).unwrap_or_default();
+            out.note_quoting(RepairKind::InferredRepeatedLink, &part, address);
+            fill(cuts, out);
         }
         Some((index, _)) if part.span().contains(index) => out.add(part, |out| fill(cuts, out)),
         Some(_) | None => out.copy(part),
     }
 }
 
-fn leave_link_out(link: Part<'_>, keeps_name: bool, out: &mut Builder) {
+fn leave_link_out(link: Part<'_>, why: RepairKind, keeps_name: bool, out: &mut Builder) {
     let name = link.attribute_by_id(AttributeId::NAME).filter(|name| keeps_name && !name.is_empty());
-    let Some(name) = name else { return out.leave_out(RepairKind::InferredRepeatedLink, link) };
-    out.note_quoting(
-        RepairKind::InferredRepeatedLink,
-        &link,
-        link.attribute_by_id(AttributeId::HREF).unwrap_or_default(),
-    );
+    let Some(name) = name else { return out.leave_out(why, link) };
+    out.note_quoting(why, &link, link.attribute_by_id(AttributeId::HREF).unwrap_or_default());
     out.add(PhraseKind::Anchor(name), |_| {});
 }
 
