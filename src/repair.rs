@@ -89,6 +89,7 @@ pub(crate) enum RepairKind {
     InferredRule,
     InferredSpacer,
     InferredSpareRule,
+    InferredSplitList,
     InferredTypedItem,
     InferredUnlinkedAnchor,
     InferredWordItem,
@@ -150,6 +151,7 @@ impl RepairKind {
             Self::InferredRule => ("inferred-rule", "a picture or typed line is taken for a rule"),
             Self::InferredSpacer => ("inferred-spacer", "a spacer or tracking pixel is left out"),
             Self::InferredSpareRule => ("inferred-spare-rule", "a rule that parts nothing is left out"),
+            Self::InferredSplitList => ("inferred-split-list", "a list of one item joins the like list before it"),
             Self::InferredTypedItem => {
                 ("inferred-typed-item", "a line with a typed bullet or number is taken for an item of a list")
             }

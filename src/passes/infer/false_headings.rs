@@ -2,7 +2,7 @@
 
 use super::lines::{Line, Page};
 use super::link_lists::FEWEST_ITEMS;
-use super::wording::{is_alert, is_contact, is_small_print};
+use super::wording::{is_alert, is_contact, is_labelled_time, is_small_print};
 use crate::names::AttributeId;
 use crate::tree::Part;
 use crate::tree::arena::Kind;
@@ -68,7 +68,7 @@ fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
         return false;
     }
     let heads_nothing = next.is_none_or(|next| next.is_rule() || next.kind.is_heading() || next.kind == Kind::Address);
-    let has_contact = || worded().any(|line| texts(page, line).any(is_contact));
+    let has_details = || worded().any(|line| texts(page, line).any(|text| is_contact(text) || is_labelled_time(text)));
     let is_bar = first.content.links > 1 && !first.content.has_unlinked_words;
     worded().count() >= MANY_LINES
         || is_small_print(page.first_text(first))
@@ -76,7 +76,7 @@ fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
             && 2 * length >= SENTENCE
             && ends_sentence(page, last)
             && !is_numbered_or_named(page, first))
-        || (heads_nothing && (is_bar || has_contact() || is_alert(page.first_text(first))))
+        || (heads_nothing && (is_bar || has_details() || is_alert(page.first_text(first))))
 }
 
 /// Whether it has only pictures, and no `ALT` that could name a section.

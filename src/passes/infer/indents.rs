@@ -85,7 +85,10 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
     let is_doubled = quote.parent.is_some_and(|parent| parent + 1 == at && fills(&page.lines[parent]));
     let is_run_of_lines = inside.len() >= 2 && inside[1..].iter().all(|line| line.breaks == 1);
     let has_contact = || page.document.parts(quote.nodes.clone()).any(|part| is_contact(part.own_text()));
-    if (is_run_of_lines && (is_doubled || has_contact())) || inside.iter().all(|line| is_code(page, line)) {
+    let is_figure =
+        inside.len() <= 2 && inside.first().is_some_and(|line| line.content.pictures > 0 && !line.content.has_words());
+    if is_figure || (is_run_of_lines && (is_doubled || has_contact())) || inside.iter().all(|line| is_code(page, line))
+    {
         return true;
     }
     let is_prose =

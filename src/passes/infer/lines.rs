@@ -100,6 +100,8 @@ pub(super) enum Role {
     Indent,
     /// An item with nothing in it, or a list of those.
     Empty,
+    /// A list whose item belongs to the list before it.
+    RestOfList,
 }
 
 #[derive(Clone, Copy, PartialEq)]

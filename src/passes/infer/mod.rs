@@ -25,6 +25,7 @@ mod repeated_links;
 mod rules;
 mod runs;
 mod spare_rules;
+mod split_lists;
 mod survey;
 mod typed_items;
 mod word_lists;
@@ -72,6 +73,7 @@ pub(super) fn after(document: &mut Document, options: &Options, labels: &Labels)
     link_lists::infer(&mut page);
     indents::infer(&mut page);
     empty_items::infer(&mut page);
+    split_lists::infer(&mut page);
     spare_rules::infer(&mut page);
     let lines = page.lines;
     rebuild::run(document, &lines)?;

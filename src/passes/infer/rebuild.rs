@@ -69,6 +69,9 @@ impl<'a> Rebuild<'a> {
     fn container(&mut self, at: usize) -> usize {
         let line = &self.lines[at];
         let (block, inside) = (self.page.part(line.block), at + 1..line.next);
+        if self.is_continued(at) {
+            return self.joined_lists(at);
+        }
         if line.role == Role::SpareRule {
             self.out.note(RepairKind::InferredSpareRule, &block);
         } else if line.role == Role::Empty {
@@ -90,6 +93,24 @@ impl<'a> Rebuild<'a> {
             self.out.copy(block);
         }
         line.next
+    }
+
+    fn is_continued(&self, at: usize) -> bool {
+        let line = &self.lines[at];
+        self.lines.get(line.next).is_some_and(|next| next.role == Role::RestOfList && next.parent == line.parent)
+    }
+
+    /// Writes as one the list at `at` and those that go on with it, and gives the line after them.
+    fn joined_lists(&mut self, mut at: usize) -> usize {
+        self.out.begin(self.page.part(self.lines[at].block));
+        self.siblings(at + 1..self.lines[at].next);
+        while self.is_continued(at) {
+            at = self.lines[at].next;
+            self.out.note(RepairKind::InferredSplitList, &self.page.part(self.lines[at].block));
+            self.siblings(at + 1..self.lines[at].next);
+        }
+        self.out.end();
+        self.lines[at].next
     }
 
     fn within(&mut self, tag: Tag<'_>, lines: Range<usize>) {
@@ -131,7 +152,7 @@ impl<'a> Rebuild<'a> {
                 tag = tag.renamed(BlockKind::Heading(level)).element(HEADINGS[usize::from(level - 1)]);
             }
             Role::Item { why, .. } if line.marker.is_none() => self.out.note(why, &start),
-            Role::Item { .. } | Role::Plain | Role::RestOfHeading | Role::Indent | Role::Empty => {}
+            Role::Item { .. } | Role::Plain | Role::RestOfHeading | Role::Indent | Role::Empty | Role::RestOfList => {}
         }
 
         let is_padded = self.lines[end - 1].content.is_padded;
@@ -258,7 +279,7 @@ fn continues(first: &Line, next: &Line) -> bool {
     let fits = match first.role {
         Role::Heading(_) => next.role == Role::RestOfHeading,
         Role::Plain | Role::Item { .. } => next.role == Role::Plain && next.depth == first.depth,
-        Role::RestOfHeading | Role::Rule | Role::SpareRule | Role::Indent | Role::Empty => false,
+        Role::RestOfHeading | Role::Rule | Role::SpareRule | Role::Indent | Role::Empty | Role::RestOfList => false,
     };
     next.breaks > 0 && fits && next.marker.is_none()
 }

@@ -85,6 +85,11 @@ pub(super) fn is_alert(text: &str) -> bool {
     text.split_once(':').is_some_and(|(label, rest)| is_label(label) && !rest.trim().is_empty())
 }
 
+/// `Opening hours: 9:30 to 5`, but not `9:30 Coffee`, which may name a part of a programme.
+pub(super) fn is_labelled_time(text: &str) -> bool {
+    text.split_once(": ").is_some_and(|(label, value)| !has_digit(label) && has_time(value))
+}
+
 /// Whether it has a mail address or a telephone number.
 pub(super) fn is_contact(text: &str) -> bool {
     let is_mailbox =
