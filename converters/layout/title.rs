@@ -10,6 +10,7 @@ use crate::{Block, BlockKind, Blocks, Document, PhraseKind, Phrases};
 /// |---|---|---|---|
 /// | `Log` | `Tides` | `Log` | |
 /// | `Tides` | `Tides for May` | | |
+/// | `May: tides` | `Tides for May` | | |
 /// | `Harbour Office: Tides` | `Tides` | `Harbour Office` | |
 /// | `All tides for May` | `Tides` | | `All tides for May` |
 #[derive(Clone, Copy, Default, Debug, PartialEq)]
@@ -22,10 +23,17 @@ pub(crate) struct Title<'a> {
 
 /// A longer title or heading is running text. Two such are compared only for being the same.
 const LONGEST: usize = 400;
+/// A heading among this many blocks is near the top. A paragraph must be one of the first two.
+const OPENING: usize = 5;
 
 impl<'a> Title<'a> {
     pub(crate) fn of(page: &'a Document) -> Self {
         let Some(title) = page.title() else { return Self::default() };
+        let shown = Self::beside_first_heading(title, page);
+        if shown.line == Some(title) && opens_with(page, title) { Self::default() } else { shown }
+    }
+
+    fn beside_first_heading(title: &'a str, page: &'a Document) -> Self {
         let as_line = |line| Self { line: Some(line), as_heading: None };
         let mut search = Search { is_first: true, in_table: false };
         let Some(heading) = search.first_heading(page.blocks()) else { return as_line(title) };
@@ -37,18 +45,35 @@ impl<'a> Title<'a> {
         if said.len().max(title.len()) > LONGEST {
             return as_line(title);
         }
-        if around(&said, title).is_some() {
+        if has_every_word(&said, title) {
             return Self::default();
         }
         // Further down, a heading may share a word with the title by chance.
         let repeats = search.is_first || 2 * said.len() >= title.len();
         let Some((before, after)) = repeats.then(|| around(title, &said)).flatten() else { return as_line(title) };
+        // In `ch2-Tides`, the heading's words are part of a longer one.
+        let is_in_word = before.strip_suffix('-').is_some_and(|start| start.ends_with(char::is_alphanumeric));
         match other_part(before, after) {
             Some(part) => as_line(part),
-            None if has_only_words && !search.in_table => Self { line: None, as_heading: Some(title) },
+            None if has_only_words && !search.in_table && !is_in_word => Self { line: None, as_heading: Some(title) },
             None => as_line(title),
         }
     }
+}
+
+/// Whether a short line near the top has all of the title's words, as a second heading or a banner's `ALT` may.
+fn opens_with(page: &Document, title: &str) -> bool {
+    let mut said = String::new();
+    page.blocks().take(OPENING).enumerate().any(|(index, mut block)| {
+        while let Some(inner) = block.children().next().filter(|_| block.kind() == BlockKind::Division) {
+            block = inner;
+        }
+        said.clear();
+        if matches!(block.kind(), BlockKind::Heading(_)) || (block.kind() == BlockKind::Paragraph && index < 2) {
+            push_words(&mut said, block.phrases());
+        }
+        said.len() <= LONGEST.min(2 * title.len()) && has_every_word(&said, title)
+    })
 }
 
 /// What was passed on the way to the first heading.
@@ -124,6 +149,19 @@ fn next_word(text: &str) -> Option<(&str, &str)> {
 
 fn is_same_word(one: &str, other: &str) -> bool {
     one.eq_ignore_ascii_case(other) || (!one.is_ascii() && one.to_lowercase() == other.to_lowercase())
+}
+
+fn words(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let word;
+        (word, text) = next_word(text)?;
+        Some(word)
+    })
+}
+
+/// Whether `part` has words, and `whole` has them all, in any order.
+fn has_every_word(whole: &str, part: &str) -> bool {
+    next_word(part).is_some() && words(part).all(|wanted| words(whole).any(|word| is_same_word(word, wanted)))
 }
 
 /// What `whole` has before and after the words of `part`, if it has them in a row.

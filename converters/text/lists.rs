@@ -1,7 +1,7 @@
 //! Lists, directories and glossaries.
 
 use super::super::layout::lines::push_repeated;
-use super::super::layout::{labels, shape};
+use super::super::layout::{labels, pictures};
 use super::blocks::Writer;
 use super::wrap::{plain_spaces, width_of};
 use crate::{Block, BlockKind, ListKind};
@@ -11,21 +11,75 @@ const BULLETS: [&str; 3] = ["* ", "- ", "+ "];
 const COLUMN: usize = 24;
 /// In a compact glossary, a longer term has a line of its own.
 const LONGEST_TERM: usize = 22;
+/// In bytes. A longer item reads as a paragraph.
+const LONGEST_LINE: usize = 120;
+
+/// Which items of a list have a blank line before them.
+enum Spacing {
+    Tight,
+    Loose,
+    /// Few items hold paragraphs and the rest are lines, so only those stand apart.
+    Mixed {
+        is_after_paragraph: bool,
+    },
+}
+
+impl Spacing {
+    fn of(list: Block<'_>) -> Self {
+        let with_paragraphs = list.children().filter(|item| has_paragraph(*item)).count();
+        if with_paragraphs == 0 || list.attribute("compact").is_some() {
+            return Self::Tight;
+        }
+        let is_line = |item: Block<'_>| item.children().next().is_none_or(|first| first.text().len() <= LONGEST_LINE);
+        if 3 * with_paragraphs >= list.children().count()
+            || !list.children().filter(|item| !has_paragraph(*item)).all(is_line)
+        {
+            Self::Loose
+        } else {
+            Self::Mixed { is_after_paragraph: false }
+        }
+    }
+
+    /// It is asked about each item in turn.
+    fn sets_apart(&mut self, item: Block<'_>) -> bool {
+        match self {
+            Self::Tight => false,
+            Self::Loose => true,
+            Self::Mixed { is_after_paragraph } => {
+                let is_apart = has_paragraph(item);
+                std::mem::replace(is_after_paragraph, is_apart) || is_apart
+            }
+        }
+    }
+}
+
+/// Whether it has a `P`, or a blank line of its own.
+fn has_paragraph(item: Block<'_>) -> bool {
+    let is_set_off =
+        |block: Block<'_>| matches!(block.kind(), BlockKind::Quote | BlockKind::Literal | BlockKind::Paragraph);
+    item.children().enumerate().any(|(index, block)| block.element() == Some("p") || (index > 0 && is_set_off(block)))
+}
 
 impl<'a> Writer<'a, '_> {
     pub(super) fn list(&mut self, kind: ListKind, list: Block<'a>) {
-        let margin = if self.sheet.lines.margin_width() == 0 && !self.sheet.is_cell { "  " } else { "" };
+        let margin = self.list_margin();
         match kind {
             ListKind::Directory if !self.sheet.is_cell && list.children().all(is_short) => self.directory(list),
             ListKind::Numbers => self.indented(margin, |writer| writer.numbered(list)),
             ListKind::Bullets | ListKind::Menu | ListKind::Directory => self.indented(margin, |writer| {
-                let loose = kind != ListKind::Menu && shape::is_loose(list);
+                let mut spacing = if kind == ListKind::Menu { Spacing::Tight } else { Spacing::of(list) };
                 let bullet = BULLETS[writer.lists % BULLETS.len()];
                 writer.lists += 1;
-                list.children().enumerate().for_each(|(index, item)| writer.item(bullet, item, loose && index > 0));
+                for (index, item) in list.children().enumerate() {
+                    writer.item(bullet, item, spacing.sets_apart(item) && index > 0);
+                }
                 writer.lists -= 1;
             }),
         }
+    }
+
+    fn list_margin(&self) -> &'static str {
+        if self.sheet.lines.margin_width() == 0 && !self.sheet.is_cell { "  " } else { "" }
     }
 
     /// The numbers are set flush right.
@@ -37,13 +91,13 @@ impl<'a> Writer<'a, '_> {
             label.len()
         };
         let widest = labels::ordinals(list).map(|(ordinal, _)| spell(&mut label, ordinal)).max().unwrap_or(0);
-        let loose = shape::is_loose(list);
+        let mut spacing = Spacing::of(list);
         for (index, (ordinal, item)) in labels::ordinals(list).enumerate() {
             for _ in spell(&mut label, ordinal)..widest {
                 label.insert(0, ' ');
             }
             label.push_str(". ");
-            self.item(&label, item, loose && index > 0);
+            self.item(&label, item, spacing.sets_apart(item) && index > 0);
         }
     }
 
@@ -87,6 +141,11 @@ impl<'a> Writer<'a, '_> {
     }
 
     pub(super) fn glossary(&mut self, glossary: Block<'a>) {
+        // Terms alone are a list. With no marks, one that wraps would run into the next.
+        let has_several = glossary.children().nth(1).is_some();
+        if has_several && glossary.children().all(|entry| entry.kind() == BlockKind::Term) {
+            return self.terms(glossary);
+        }
         if glossary.attribute("compact").is_some() && !self.sheet.is_cramped() && !self.sheet.is_cell {
             return self.compact_glossary(glossary);
         }
@@ -102,6 +161,21 @@ impl<'a> Writer<'a, '_> {
                 after_definition = true;
             }
         }
+    }
+
+    fn terms(&mut self, glossary: Block<'a>) {
+        let bullet = BULLETS[self.lists % BULLETS.len()];
+        self.indented(self.list_margin(), |writer| {
+            for term in glossary.children() {
+                if !pictures::has_words(term.phrases()) {
+                    writer.block(term);
+                    continue;
+                }
+                let level = writer.sheet.lines.hang(bullet, if writer.sheet.is_cramped() { 0 } else { bullet.len() });
+                writer.block(term);
+                writer.sheet.lines.outdent(level);
+            }
+        });
     }
 
     /// Each definition starts on its term's line, in one column for all.

@@ -1,30 +1,81 @@
 //! `<IMG SRC=clear.gif WIDTH=20 HEIGHT=1>` made room, and `<IMG SRC=/cgi-bin/Count.cgi>` counted visits. Both go.
+//!
+//! Where a picture has no `ALT`, text and braille fall back on the name of its file. So `<IMG SRC=logo2.gif>` is given
+//! an empty one, and `<A HREF=…><IMG SRC=next_arrow.gif></A>` is given `next`.
 
 use super::pictures::Picture;
 use super::prune::Cut;
-use crate::repair::RepairKind;
+use crate::names::AttributeId;
+use crate::repair::{Repair, RepairKind};
 use crate::tree::arena::Kind;
 use crate::tree::{Document, Part};
 
-pub(super) fn find(page: &Document) -> Vec<(usize, Cut)> {
-    let mut cuts = Vec::new();
+/// On a page with fewer bytes of text, the picture at the top may be what the page is for.
+const ENOUGH_TEXT: usize = 200;
+/// A link no more than this many nodes after another stands beside it, or in the next cell.
+const NEAR: usize = 12;
+
+/// Gives pictures their `ALT`, and returns those that must be cut.
+pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
+    let (mut cuts, mut labels) = (Vec::new(), Vec::new());
     let mut last_link = None;
+    // The last link, if all that it holds is a picture with no `ALT`, and that picture.
+    let mut mute_link: Option<(usize, usize)> = None;
+    // The `ALT` of the last picture, until text follows it.
+    let mut last_alt = "";
+    let is_text = |index: usize| page.nodes[index].kind == Kind::Text && !page.part(index).own_text().trim().is_empty();
+    let first_text = (0..page.nodes.len()).find(|&index| is_text(index));
+    let top = first_text.filter(|_| page.text.len() >= ENOUGH_TEXT).unwrap_or(0);
     for (index, slot) in page.nodes.iter().enumerate() {
         if slot.kind == Kind::Link {
             last_link = Some(index);
+            if let Some((link, image)) =
+                mute_link.take().filter(|&(link, _)| is_repeated_by(page.part(link), page.part(index)))
+            {
+                cuts.push((link, Cut::Address));
+                labels.push((image, String::new(), RepairKind::InferredDecoration));
+            }
+        } else if !last_alt.is_empty() && is_text(index) {
+            last_alt = "";
         } else if slot.kind == Kind::Image {
             let link = last_link.take().map(|link| page.part(link)).filter(|link| holds_only(*link, index));
-            cuts.extend(cut(page.part(index), link));
+            let picture = Picture::of(page.part(index));
+            let is_echo = std::mem::replace(&mut last_alt, picture.alt) == picture.alt && picture.alt.contains(' ');
+            if let Some(cut) = cut(picture, index, link) {
+                cuts.push(cut);
+            } else if let Some(link) = link {
+                match picture.button_name() {
+                    Some(name) => labels.push((index, name, RepairKind::InferredButton)),
+                    None => mute_link = picture.alt.is_empty().then_some((link.index(), index)),
+                }
+            } else if (is_echo || picture.is_decoration(index < top)) && !picture.is_bullet() && !picture.is_rule(true)
+            {
+                labels.push((index, String::new(), RepairKind::InferredDecoration));
+            }
         }
+    }
+    for (index, alt, why) in labels {
+        let image = page.part(index);
+        let (offset, old) = (image.offset(), image.attribute_by_id(AttributeId::ALT).unwrap_or_default().to_owned());
+        let repair = if old.trim().is_empty() { Repair::new(why, offset) } else { page.quoting(why, offset, &old) };
+        page.repairs.push(repair);
+        page.nodes[index] = page.attributes.with(page.nodes[index], AttributeId::ALT, &alt);
     }
     cuts
 }
 
+/// `<A HREF=map.html><IMG SRC=globe.gif></A> <A HREF=map.html>Map</A>` needs only its second link.
+fn is_repeated_by(link: Part<'_>, next: Part<'_>) -> bool {
+    let has_text = next.slots().iter().any(|slot| slot.kind == Kind::Text);
+    let is_same = link.attribute_by_id(AttributeId::HREF) == next.attribute_by_id(AttributeId::HREF);
+    let is_near = next.index() - link.index() <= NEAR;
+    has_text && is_same && is_near && link.attribute("name").is_none()
+}
+
 /// `link` is the one that has nothing but this image.
-fn cut(image: Part<'_>, link: Option<Part<'_>>) -> Option<(usize, Cut)> {
-    let picture = Picture::of(image);
+fn cut(picture: Picture<'_>, image: usize, link: Option<Part<'_>>) -> Option<(usize, Cut)> {
     // A link with a name is also a target.
-    let whole = link.filter(|link| link.attribute("name").is_none()).unwrap_or(image).index();
+    let whole = link.filter(|link| link.attribute("name").is_none()).map_or(image, |link| link.index());
     if picture.is_counter() {
         return Some((whole, Cut::Whole(RepairKind::InferredCounter)));
     }

@@ -3,10 +3,13 @@
 use super::lines::{Line, Page, Role};
 use super::pictures::Picture;
 use super::typed_items::Typed;
-use super::wording::announces_quotation;
+use super::wording::{announces_quotation, is_contact};
 use crate::repair::{Repair, RepairKind};
 use crate::tree::arena::Kind;
 use crate::tree::{Document, Part};
+
+/// In bytes. The first line of an item is a label if it is no longer.
+const LABEL: usize = 60;
 
 pub(super) fn has_no_terms(block: Part<'_>) -> bool {
     block.stored_kind() == Kind::Glossary && block.children().all(|child| child.stored_kind() != Kind::Term)
@@ -77,6 +80,17 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
     if is_announced || page.document.part(quote.block).attribute("cite").is_some() {
         return false;
     }
+    // `<BLOCKQUOTE><BLOCKQUOTE>` indents twice as far.
+    let fills = |outer: &Line| outer.kind == Kind::Quote && outer.next == quote.next;
+    let is_doubled = quote.parent.is_some_and(|parent| parent + 1 == at && fills(&page.lines[parent]));
+    let is_run_of_lines = inside.len() >= 2 && inside[1..].iter().all(|line| line.breaks == 1);
+    let has_contact = || page.document.parts(quote.nodes.clone()).any(|part| is_contact(part.own_text()));
+    let is_figure =
+        inside.len() <= 2 && inside.first().is_some_and(|line| line.content.pictures > 0 && !line.content.has_words());
+    if is_figure || (is_run_of_lines && (is_doubled || has_contact())) || inside.iter().all(|line| is_code(page, line))
+    {
+        return true;
+    }
     let is_prose =
         |line: &Line| line.parent == Some(at) && line.is_free() && line.depth == 0 && line.content.has_words();
     let prose: usize = inside.iter().filter(|line| is_prose(line)).map(|line| line.content.length).sum();
@@ -86,8 +100,25 @@ fn quotes_nothing(page: &Page<'_>, at: usize) -> bool {
         && after.is_none_or(|line| line.is_heading() || line.is_rule() || line.kind == Kind::Address);
     let fills_page =
         all * 3 >= page.document.text.len() * 2 && inside.iter().filter(|line| is_prose(line)).count() >= 3;
-    let is_under_item = quote.depth > 0 && before.is_some_and(Line::is_item);
+    // `<LI>Dues<BLOCKQUOTE>They are paid…` has a label and its text, where `<LI>The rule is:` would announce a quotation.
+    let is_label =
+        |line: &Line| line.content.has_words() && line.content.length <= LABEL && !page.text(line).ends_with(':');
+    let follows_label = at >= 2
+        && quote.parent == Some(at - 2)
+        && page.lines[at - 2].kind == Kind::Item
+        && is_label(&page.lines[at - 1]);
+    let is_under_item = follows_label || (quote.depth > 0 && before.is_some_and(Line::is_item));
     prose * 2 <= all || fills_section || fills_page || is_under_item
+}
+
+/// `<BLOCKQUOTE><CODE>make all</CODE></BLOCKQUOTE>` sets off an example.
+fn is_code(page: &Page<'_>, line: &Line) -> bool {
+    let is_code_or_space = |part: Part<'_>| {
+        let kind = part.stored_kind();
+        matches!(kind, Kind::Code | Kind::Break) || (kind == Kind::Text && part.own_text().trim().is_empty())
+    };
+    // The first line of a block answers for all of it.
+    line.breaks > 0 || (line.kind == Kind::Paragraph && page.document.part(line.block).children().all(is_code_or_space))
 }
 
 fn announces(page: &Page<'_>, line: &Line) -> bool {

@@ -45,6 +45,15 @@ const SPACERS: &[&str] = &[
     "empty",
 ];
 const WAYS: &[&str] = &["back", "next", "prev", "previous", "up", "home", "top", "left", "return", "index"];
+/// What the name of a button begins with, and the words in it that only say how it is drawn.
+const BUTTONS: &[&str] = &[
+    "mail", "email", "help", "search", "back", "next", "prev", "previous", "up", "home", "top", "index", "contents",
+    "toc",
+];
+const BUTTON_LOOKS: &[&str] = &["motif", "arrow", "button", "btn", "icon", "nav", "go"];
+/// These may end a longer word, as in `shiplogo.gif`.
+const EMBLEMS: &[&str] = &["logo", "banner", "header", "masthead", "construc", "construction", "divider"];
+const ORNAMENTS: &[&str] = &["seal", "shield", "crest", "title", "icon", "ball", "bullet"];
 /// Words that say what a bullet or rule looks like, and may be run together with its name.
 const LOOKS: &[&str] = &[
     "red", "blue", "blu", "green", "grn", "yellow", "yel", "purple", "purp", "pink", "orange", "white", "black",
@@ -60,18 +69,21 @@ const WINDOW: u32 = 600;
 #[derive(Clone, Copy)]
 pub(super) struct Picture<'a> {
     pub(super) address: &'a str,
-    alt: &'a str,
+    pub(super) alt: &'a str,
+    has_alt: bool,
+    is_map: bool,
     width: Option<u32>,
     height: Option<u32>,
 }
 
 impl<'a> Picture<'a> {
     pub(super) fn of(image: Part<'a>) -> Self {
-        let mut picture = Self { address: "", alt: "", width: None, height: None };
+        let mut picture = Self { address: "", alt: "", has_alt: false, is_map: false, width: None, height: None };
         for (name, value) in image.attributes() {
             match name {
                 "src" => picture.address = value,
-                "alt" => picture.alt = value.trim(),
+                "alt" => (picture.alt, picture.has_alt) = (value.trim(), true),
+                "ismap" => picture.is_map = true,
                 "width" => picture.width = pixels(value),
                 "height" => picture.height = pixels(value),
                 _ => {}
@@ -112,10 +124,10 @@ impl<'a> Picture<'a> {
         let (program, query) = self.address.split_once('?').unwrap_or((self.address, ""));
         let is_counter = |word: &str| {
             let ends = |end: &str| strip_suffix(word, end).is_some_and(|start| !is_among(start, &["ac", "dis", "en"]));
-            ends("count") || ends("counter") || ends("counters")
+            ends("count") || ends("counts") || ends("counter") || ends("counters")
         };
         let is_still = is_among(self.file_name().1, &["jpg", "jpeg", "png", "svg", "webp"]);
-        let is_drawn = has("cgi") || has("bin/") || (!query.is_empty() && !is_still);
+        let is_drawn = has("cgi") || has("bin/") || self.file_name().1.is_empty() || (!query.is_empty() && !is_still);
         let is_strip = self.file_name().0.eq_ignore_ascii_case("counter") && !is_still;
         (is_drawn || is_strip) && self.height.is_none_or(|height| height <= 100) && words_of(program).any(is_counter)
     }
@@ -159,6 +171,37 @@ impl<'a> Picture<'a> {
     /// Whether it points the way to another page.
     pub(super) fn is_signpost(&self) -> bool {
         self.is_named(WAYS) || words_of(self.alt).any(|word| is_among(word, WAYS))
+    }
+
+    /// `next`, for `next_arrow.gif` with no `ALT` text.
+    pub(super) fn button_name(&self) -> Option<String> {
+        if !self.alt.is_empty() {
+            return None;
+        }
+        if self.is_map {
+            return Some("image map".to_owned());
+        }
+        if words_of(self.file_name().0).any(|word| strip_suffix(word, "logo").is_some()) {
+            return Some("logo".to_owned());
+        }
+        let is_look = |word: &&str| word.len() == 1 || is_among(word, BUTTON_LOOKS) || is_among(word, LOOKS);
+        let bare = |word| BUTTON_LOOKS.iter().find_map(|look| strip_suffix(word, look)).unwrap_or(word);
+        let mut words = words_of(self.file_name().0).filter(|word| !is_look(word)).map(bare);
+        let way = words.next().filter(|first| is_among(first, BUTTONS))?;
+        let unit = words.next();
+        let is_plain = unit.is_none_or(|unit| is_among(unit, &["page", "group", "section"])) && words.next().is_none();
+        is_plain.then(|| unit.map_or_else(|| way.to_owned(), |unit| format!("{way} {unit}")))
+    }
+
+    /// Whether it has no `ALT` that tells anything, and needs none. `is_at_top` says that it stands over all of a page's text.
+    pub(super) fn is_decoration(&self, is_at_top: bool) -> bool {
+        if self.has_alt {
+            return is_among(self.alt, &["logo", "icon", "image"]);
+        }
+        let (stem, extension) = self.file_name();
+        let is_emblem = |word| EMBLEMS.iter().any(|emblem| strip_suffix(word, emblem).is_some());
+        let is_masthead = is_at_top && is_among(extension, &["gif", "xbm"]);
+        is_masthead || words_of(stem).any(|word| is_emblem(word) || is_compound(word, ORNAMENTS))
     }
 
     /// Whether its `ALT` text has words other than `names`, its looks and the name of its file.

@@ -1,0 +1,100 @@
+//! `<H5>Last modified 3 May</H5>` asked for small print, and `<H4>` round a paragraph or an address for bold type.
+
+use super::lines::{Line, Page};
+use super::link_lists::FEWEST_ITEMS;
+use super::wording::{is_alert, is_contact, is_labelled_time, is_small_print};
+use crate::names::AttributeId;
+use crate::tree::Part;
+use crate::tree::arena::Kind;
+
+/// In bytes. A sentence this long is prose under `H3` or below, and one twice as long under any heading.
+const SENTENCE: usize = 90;
+/// No heading below `H2` is broken into this many lines.
+const MANY_LINES: usize = 4;
+
+pub(super) fn infer(page: &mut Page<'_>) {
+    for at in 0..page.lines.len() {
+        let first = &page.lines[at];
+        if !first.kind.is_heading() || first.breaks > 0 {
+            continue;
+        }
+        let end = at + 1 + page.lines[at + 1..].iter().take_while(|line| line.breaks > 0).count();
+        if is_text(page, &page.lines[at..end], page.lines.get(end)) {
+            demote(&mut page.lines[at..end]);
+        } else if let Some(end) = run_end(page, at) {
+            demote(&mut page.lines[at..end]);
+        }
+    }
+}
+
+fn demote(lines: &mut [Line]) {
+    for line in lines {
+        line.kind = Kind::Paragraph;
+        line.was_heading = line.breaks == 0;
+    }
+}
+
+/// `<H2><A HREF=…>Staff</A></H2><H2><A HREF=…>Papers</A></H2>…<HR>` is a menu, and any such run right
+/// under a title is its byline. Gives the line after the run that begins at `at`.
+fn run_end(page: &Page<'_>, at: usize) -> Option<usize> {
+    let first = &page.lines[at];
+    let is_title = |line: &Line| line.kind == Kind::HEADINGS[0] && line.kind != first.kind;
+    let is_byline = page.lines[..at].last().is_some_and(is_title);
+    let is_entry =
+        |line: &Line| line.kind == first.kind && line.breaks == 0 && (is_byline || line.content.is_one_link());
+    // The run is measured once, from its start.
+    if !is_entry(first) || page.lines[..at].last().is_some_and(is_entry) {
+        return None;
+    }
+    let end = at + page.lines[at..].iter().take_while(|line| is_entry(line)).count();
+    let has_no_section = page.lines.get(end).is_none_or(|next| next.is_rule() || next.kind == Kind::Address);
+    (end - at >= FEWEST_ITEMS && has_no_section).then_some(end)
+}
+
+/// `next` is the line after the heading's own.
+fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
+    let is_minor = !Kind::HEADINGS[..2].contains(&lines[0].kind);
+    let worded = || lines.iter().filter(|line| line.content.has_words());
+    let (Some(first), Some(last)) = (worded().next(), worded().next_back()) else {
+        return lines.iter().all(|line| is_mute_picture(page, line));
+    };
+    let length: usize = worded().map(|line| line.content.length).sum();
+    let least = if is_minor { SENTENCE } else { 2 * SENTENCE };
+    // A list of questions has long headings, but those are numbered or are targets.
+    if length >= least && ends_sentence(page, last) && !is_numbered_or_named(page, first) {
+        return true;
+    }
+    if !is_minor {
+        return false;
+    }
+    let heads_nothing = next.is_none_or(|next| next.is_rule() || next.kind.is_heading() || next.kind == Kind::Address);
+    let has_details = || worded().any(|line| texts(page, line).any(|text| is_contact(text) || is_labelled_time(text)));
+    let is_bar = first.content.links > 1 && !first.content.has_unlinked_words;
+    worded().count() >= MANY_LINES
+        || is_small_print(page.first_text(first))
+        || (next.is_none_or(Line::is_rule)
+            && 2 * length >= SENTENCE
+            && ends_sentence(page, last)
+            && !is_numbered_or_named(page, first))
+        || (heads_nothing && (is_bar || has_details() || is_alert(page.first_text(first))))
+}
+
+/// Whether it has only pictures, and no `ALT` that could name a section.
+fn is_mute_picture(page: &Page<'_>, line: &Line) -> bool {
+    let has_alt = |part: Part<'_>| part.attribute_by_id(AttributeId::ALT).is_some_and(|alt| !alt.trim().is_empty());
+    let is_picture = line.content.pictures > 0 && line.content.first_text.is_none() && !line.is_rule();
+    is_picture && !page.document.parts(line.nodes.clone()).any(has_alt)
+}
+
+fn texts<'a>(page: &Page<'a>, line: &Line) -> impl Iterator<Item = &'a str> {
+    page.document.parts(line.nodes.clone()).map(|part| part.own_text().trim()).filter(|text| !text.is_empty())
+}
+
+fn ends_sentence(page: &Page<'_>, line: &Line) -> bool {
+    texts(page, line).last().is_some_and(|text| text.ends_with(['.', '!', '。']))
+}
+
+fn is_numbered_or_named(page: &Page<'_>, line: &Line) -> bool {
+    page.first_text(line).starts_with(|first: char| first.is_ascii_digit())
+        || page.document.parts(line.nodes.clone()).any(|part| part.stored_kind() == Kind::Anchor)
+}
