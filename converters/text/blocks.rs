@@ -79,7 +79,10 @@ impl<'a, 'w> Writer<'a, 'w> {
             | BlockKind::Cell
             | BlockKind::HeaderCell => {
                 let outer = self.centred;
-                self.centred |= is_aligned_centre(block) || block.element() == Some("center");
+                self.centred = match block.attribute("align") {
+                    Some(side) if block.kind() == BlockKind::Division => side == "center",
+                    side => outer || side == Some("center") || block.element() == Some("center"),
+                };
                 self.blocks(block.children());
                 self.centred = outer;
             }

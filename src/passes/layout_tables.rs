@@ -12,15 +12,27 @@ pub(super) fn run(document: &mut Document) -> Result<(), Error> {
     let tables = document.with_mark(Mark::Undecided).filter_map(|table| Part::of(table).block());
     let layouts: Vec<_> =
         tables.filter(|&table| !holds_data(table)).map(|table| (table.index(), table.offset())).collect();
+    let (mut passed, mut centred_to, mut table_end) = (0, 0, 0);
     for (index, offset) in layouts {
+        let centres = document.parts(passed..index).filter(|part| is_centring(*part));
+        centred_to = centres.map(|centre| centre.span().end).fold(centred_to, usize::max);
+        let was_centred = index < centred_to && index >= table_end;
+        (passed, table_end) = (index, table_end.max(document.nodes[index].end as usize));
         document.repairs.push(Repair::new(RepairKind::LayoutTable, offset));
-        unwrap(document, index);
+        unwrap(document, index, was_centred);
     }
     Ok(())
 }
 
-/// A table or cell with a language or direction of its own leaves a division that has them.
-fn unwrap(document: &mut Document, table: usize) {
+#[inline]
+fn is_centring(part: Part<'_>) -> bool {
+    part.stored_kind() == Kind::Division
+        && (part.attribute_by_id(AttributeId::ALIGN) == Some("center") || part.element() == Some("center"))
+}
+
+/// A table or cell with a language or direction of its own leaves a division that has them. So does a table that
+/// `was_centred`, since `CENTER` placed the table and left the text in its cells flush left.
+fn unwrap(document: &mut Document, table: usize, was_centred: bool) {
     let end = document.nodes[table].end as usize;
     let mut index = table;
     while index < end {
@@ -32,6 +44,9 @@ fn unwrap(document: &mut Document, table: usize) {
             if let Some(value) = document.attributes.get(part, name).map(str::to_owned) {
                 document.attributes.add(&mut division, name, &value);
             }
+        }
+        if index == table && was_centred {
+            document.attributes.add(&mut division, AttributeId::ALIGN, "left");
         }
         if division.attribute_count > 0 && !is_empty {
             document.nodes[index] = division;

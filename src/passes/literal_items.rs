@@ -33,8 +33,10 @@ pub(super) fn is_aligned(text: &str) -> bool {
 pub(super) fn flowing(phrases: Phrases<'_>, out: &mut Builder) {
     for phrase in phrases {
         if let PhraseKind::Text(text) = phrase.kind() {
+            let mut offset = phrase.offset();
             for line in text.split_inclusive('\n') {
-                out.text(line);
+                out.text_at(line, offset);
+                offset += line.len();
                 if line.ends_with('\n') {
                     out.add(PhraseKind::Break, |_| {});
                 }

@@ -65,6 +65,12 @@ impl Builder {
         }
     }
 
+    /// Adds text that stood at this offset of the source.
+    pub(crate) fn text_at(&mut self, text: &str, offset: usize) {
+        self.writer.at = offset;
+        self.text(text);
+    }
+
     /// Records a repair or inference at a node of the old tree.
     pub(crate) fn note(&mut self, kind: RepairKind, node: &Node<'_>) {
         self.writer.document.repairs.push(Repair::new(kind, node.offset()));
