@@ -67,6 +67,19 @@ fn a_label_that_is_overruled_or_unknown_is_named() {
 }
 
 #[test]
+fn a_label_in_a_comment_a_script_or_a_description_is_none() {
+    for before in [
+        "<!-- <meta charset=koi8-r> -->",
+        "<script>write('<meta charset=koi8-r>')</script>",
+        "<meta name=description content='What charset=koi8-r means'>",
+        "<!-- never closed >",
+    ] {
+        let source = [before.as_bytes(), b"<meta charset=ibm850><!-- Text --><p>K\x94ln"].concat();
+        assert_eq!(text(&html2x::parse(&source).unwrap()), "Köln", "{before}");
+    }
+}
+
+#[test]
 fn a_server_s_default_yields_to_the_page() {
     let words = "Вода прибывает быстро, уходите с отмели заранее.";
     let mut reader = Reader::new();
