@@ -14,8 +14,8 @@ use crate::sgml::syntax::Dialect;
 pub(super) use prose::SHAPING;
 use prose::{Inside, Place};
 
-/// The elements whose tags change how others are read. The lexer's fast loop leaves them to [`Driver`].
-pub(super) const WATCHED: [&str; 3] = ["form", "select", "textarea"];
+/// The elements whose tags change how others are read, and those that may be keys. The lexer's fast loop leaves them to [`Driver`].
+pub(super) const WATCHED: [&str; 6] = ["form", "select", "textarea", "del", "ins", "tab"];
 
 /// Left open, these would hide the rest of the page, so `/>` closes them in any HTML.
 static HIDING: WordList = WordList::new("iframe math script select style svg template textarea title xml");

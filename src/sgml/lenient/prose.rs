@@ -96,10 +96,10 @@ fn is_known_placeholder(lexer: &Lexer<'_>, name: &str, inside: &Inside, place: P
     if inside.words >= 2 || (inside.first == Some(Item::Word) && inside.count >= 2) {
         return true;
     }
-    if !place.in_code && inside.words == 0 {
-        return false;
-    }
     let (before, after) = lexer.surroundings();
+    if !place.in_code && inside.words == 0 {
+        return inside.count == 0 && is_key(name, before, after);
+    }
     if SHAPING.contains(name) {
         // `Box<U> next`
         let is_letter = matches!(name, "b" | "i" | "u") && inside.count == 0;
@@ -112,6 +112,14 @@ fn is_known_placeholder(lexer: &Lexer<'_>, name: &str, inside: &Inside, place: P
     let is_control = (place.in_select && matches!(name, "option" | "optgroup"))
         || (place.in_form && inside.words == 0 && matches!(name, "input" | "select" | "textarea"));
     !is_control
+}
+
+/// `Press <Del> to erase`, `Alt-<Tab>`: the name of a key, which stands as a word in its sentence.
+fn is_key(name: &str, before: &str, after: &str) -> bool {
+    let follows_word = |gap: &str| gap.ends_with(|last: char| last.is_alphabetic() || last == ',');
+    matches!(name, "del" | "ins" | "tab")
+        && before.strip_suffix([' ', '\n', '-', '+', '(']).is_some_and(|gap| follows_word(gap.trim_end_matches(' ')))
+        && !after.starts_with(|next: char| next.is_alphanumeric() || matches!(next, '<' | '&'))
 }
 
 /// Whether a declaration or an instruction in literal text is a sample of SGML, XML or PHP, and no part of the page's own

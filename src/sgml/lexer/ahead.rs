@@ -145,7 +145,12 @@ impl Lexer<'_> {
 
 /// Whether the end tag at `end` is part of a string in the code that begins at `from`.
 fn is_written_by_script(bytes: &[u8], from: usize, end: usize) -> bool {
-    let Some(mut rest) = bytes[end + "</script".len()..].strip_prefix(b">") else { return false };
+    let after_name = &bytes[end + "</script".len()..];
+    // `'</SCRIPT\> \n'` was one way to hide it from browsers.
+    if after_name.starts_with(b"\\") || is_in_argument(&bytes[from..end], after_name) {
+        return true;
+    }
+    let Some(mut rest) = after_name.strip_prefix(b">") else { return false };
     // The string may go on with a line end and more end tags: `</script></div>\n");`
     for _ in 0..4 {
         rest = match rest {
@@ -162,6 +167,25 @@ fn is_written_by_script(bytes: &[u8], from: usize, end: usize) -> bool {
     let code = bytes[from..end].trim_ascii();
     let is_hidden = code.starts_with(b"<!--") && memchr::memmem::find(code, b"-->").is_none();
     is_hidden && tags(code, 0, "script").next().is_some()
+}
+
+/// Whether `before` ends within a string that is a function's argument, and `after` closes that on the same line:
+/// `write('<script>f()` and `><img src=a.gif>')`.
+fn is_in_argument(before: &[u8], after: &[u8]) -> bool {
+    const LONGEST: usize = 400;
+    let is_bare = |line: &[u8], at: usize, quote: u8| line[at] == quote && !line[..at].ends_with(b"\\");
+    let before =
+        before[before.len().saturating_sub(LONGEST)..].rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+    let mut dots = memchr::memrchr_iter(b'.', before);
+    let Some(call) = dots.find(|&at| before[at..].starts_with(b".write")) else { return false };
+    let call = &before[call + ".write".len()..];
+    let [b'(', quote @ (b'"' | b'\''), string @ ..] = call.strip_prefix(b"ln").unwrap_or(call) else {
+        return false;
+    };
+    let after = after[..after.len().min(LONGEST)].split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let close = (0..after.len()).find(|&at| is_bare(after, at, *quote));
+    let is_open = !(0..string.len()).any(|at| is_bare(string, at, *quote));
+    is_open && close.is_some_and(|at| matches!(after[at + 1..].trim_ascii_start(), [b')' | b'+', ..]))
 }
 
 /// Whether the tag at `at` stands in a string: `write("<script`, `+ '<p><script`.

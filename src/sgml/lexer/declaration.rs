@@ -99,6 +99,13 @@ impl<'a> Lexer<'a> {
             return self.skip_declaration(Flaw::Unclosed("processing instruction", ">"));
         };
         let text = &self.text[self.at + 2..bracket];
+        if self.dialect == Dialect::Browser
+            && let Some(end) = self.end_of_php(bracket)
+        {
+            self.at = end;
+            self.quote_token(RepairKind::BadDeclaration);
+            return Token::Markup;
+        }
         // An instruction begins with the name of its program. Without one it is PHP, which ends with `?>`, or somebody's
         // words: "the operators <? and >?".
         if self.dialect == Dialect::Browser && text.starts_with([' ', '\n', '?']) {
@@ -114,6 +121,19 @@ impl<'a> Lexer<'a> {
             self.fault(self.start..self.start + 2, flaw);
         }
         Token::Instruction(text)
+    }
+
+    /// The end of `<?php echo $ship->name ?>`, which goes on past its first `>`. Code that writes tags ends at that one, as
+    /// it did in browsers, since what it writes may be the page's words.
+    fn end_of_php(&self, bracket: usize) -> Option<usize> {
+        let start = self.at + "<?".len();
+        let code = self.text[start..].split('<').next()?;
+        let before = code.get(..bracket - start)?;
+        let is_php = before.starts_with("php") || before.starts_with('=') || before.contains('$');
+        if !is_php || before.ends_with('?') {
+            return None;
+        }
+        code.find("?>").map(|length| start + length + "?>".len())
     }
 
     fn comment(&mut self) -> Token<'a> {
