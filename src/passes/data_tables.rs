@@ -1,6 +1,8 @@
 //! Puts a table of data in the form that converters rely on: the head first and the foot last, spans that end within
 //! the table, header cells that say so, and no rows or columns that only made room.
 
+use foldhash::HashMap;
+
 use super::pass_over;
 use crate::error::Error;
 use crate::repair::RepairKind;
@@ -35,9 +37,57 @@ fn is_filled(cell: &Block<'_>) -> bool {
     cell.children().any(|block| block.kind() != BlockKind::Rule && !is_form_edge(&block))
 }
 
-/// What stood between cells is a cell only if it shows something.
+/// What stood between cells is a cell only if it has words. A hidden field, a spacer or the `>` of `</TD>>` would push
+/// the rest of its row under the wrong headers.
 pub(super) fn is_cell(cell: &Block<'_>) -> bool {
-    !cell.has_mark(Mark::StrayCell) || is_filled(cell)
+    !cell.has_mark(Mark::StrayCell) || cell.text().contains(char::is_alphanumeric)
+}
+
+/// What stood beside a cell and was no cell itself.
+#[derive(Default)]
+struct Beside<'a> {
+    before: Vec<Block<'a>>,
+    after: Vec<Block<'a>>,
+}
+
+/// By the index of the cell that takes them in.
+type Scraps<'a> = HashMap<usize, Beside<'a>>;
+
+/// Each scrap joins the cell before it in its row, or else the next cell, or else the last.
+fn scraps<'a>(rows: &[Row<'_, 'a>]) -> Scraps<'a> {
+    let mut scraps = Scraps::default();
+    let (mut waiting, mut last) = (Vec::new(), None);
+    for (row, _) in rows {
+        let mut last_in_row = None;
+        for cell in row.children().filter(is_filled) {
+            if is_cell(&cell) {
+                (last, last_in_row) = (Some(cell.index()), Some(cell.index()));
+                if !waiting.is_empty() {
+                    scraps.entry(cell.index()).or_default().before.append(&mut waiting);
+                }
+            } else if let Some(index) = last_in_row {
+                scraps.entry(index).or_default().after.push(cell);
+            } else {
+                waiting.push(cell);
+            }
+        }
+    }
+    if let Some(index) = last.filter(|_| !waiting.is_empty()) {
+        scraps.entry(index).or_default().after.append(&mut waiting);
+    }
+    scraps
+}
+
+/// Writes a cell's content, with the scraps that stood beside it.
+fn with_scraps(cell: Block<'_>, was_bold: bool, scraps: &Scraps<'_>, out: &mut Builder) {
+    let Some(beside) = scraps.get(&cell.index()) else { return content(cell, was_bold, out) };
+    let adopt = |scrap: Block<'_>, out: &mut Builder| {
+        out.note(RepairKind::AdoptedContent, &scrap);
+        content(scrap, false, out);
+    };
+    beside.before.iter().for_each(|&scrap| adopt(scrap, out));
+    content(cell, was_bold, out);
+    beside.after.iter().for_each(|&scrap| adopt(scrap, out));
 }
 
 /// A row, with the cells that begin in it.
@@ -56,10 +106,11 @@ fn table(table: Block<'_>, out: &mut Builder) {
     edges(Mark::FormStart).for_each(|start| out.copy(start));
     // Browsers showed what came before the first row above the table.
     let leading = rows.iter().take_while(|(row, _)| row.has_mark(Mark::StrayCell)).count();
-    for (stray, _) in rows.drain(..leading) {
-        let blocks = stray.children().flat_map(|cell| cell.children());
-        blocks.filter(|block| !is_form_edge(block)).for_each(|block| one(block, out));
-    }
+    rows.drain(..leading).for_each(|(stray, _)| outside_table(stray, out));
+    // What comes after the last row is a note on the table or, where `</TABLE>` is missing, the rest of the page.
+    let trailing = rows.iter().rev().take_while(|(row, _)| row.has_mark(Mark::StrayCell)).count();
+    let trailing = rows.split_off(rows.len() - trailing);
+    let scraps = scraps(&rows);
     rows.sort_by_key(|(row, _)| (!row.has_mark(Mark::HeadRow), row.has_mark(Mark::FootRow)));
 
     let mut captions: Vec<_> = table.children().filter(|part| part.kind() == BlockKind::Caption).collect();
@@ -70,11 +121,17 @@ fn table(table: Block<'_>, out: &mut Builder) {
         for caption in captions {
             let is_own = caption.kind() == BlockKind::Caption;
             let tag = if is_own { Tag::from(caption) } else { Tag::from(BlockKind::Caption).at(&caption) };
-            out.add(tag, |out| content(caption, false, out));
+            out.add(tag, |out| with_scraps(caption, false, &scraps, out));
         }
-        write_rows(&rows, grid.columns(), out);
+        write_rows(&rows, grid.columns(), &scraps, out);
     });
+    trailing.into_iter().for_each(|(stray, _)| outside_table(stray, out));
     edges(Mark::FormEnd).for_each(|end| out.copy(end));
+}
+
+fn outside_table(stray: Block<'_>, out: &mut Builder) {
+    let blocks = stray.children().flat_map(|cell| cell.children());
+    blocks.filter(|block| !is_form_edge(block)).for_each(|block| one(block, out));
 }
 
 fn filled<'g, 'a>(row: &Row<'g, 'a>) -> impl Iterator<Item = &'g GridCell<'a>> + Clone + use<'g, 'a> {
@@ -99,7 +156,7 @@ fn has_bold_header(rows: &[Row<'_, '_>]) -> bool {
     rows.next().is_some_and(is_bold_row) && rows.next().is_some_and(|second| !is_bold_row(second))
 }
 
-fn is_bold(cell: Block<'_>) -> bool {
+pub(super) fn is_bold(cell: Block<'_>) -> bool {
     fn all_strong(mut phrases: Phrases<'_>) -> bool {
         phrases.all(|phrase| {
             let has_own_words = phrase.own_text().contains(char::is_alphanumeric);
@@ -134,7 +191,7 @@ fn kept_columns(rows: &[Row<'_, '_>], width: usize) -> Vec<bool> {
     is_kept
 }
 
-fn write_rows(rows: &[Row<'_, '_>], width: usize, out: &mut Builder) {
+fn write_rows(rows: &[Row<'_, '_>], width: usize, scraps: &Scraps<'_>, out: &mut Builder) {
     let column_at = kept_before(kept_columns(rows, width).into_iter());
     let row_at = kept_before(rows.iter().map(|row| filled(row).next().is_some()));
     let bold_header = has_bold_header(rows);
@@ -157,13 +214,19 @@ fn write_rows(rows: &[Row<'_, '_>], width: usize, out: &mut Builder) {
                 let below = row_at[(place + cell.rows).min(rows.len())];
                 free_from[first..end].fill(below);
                 next = end;
-                write_cell(cell.block, (end - first, below - number), is_header, out);
+                write_cell(cell.block, (end - first, below - number), is_header, scraps, out);
             }
         });
     }
 }
 
-fn write_cell(cell: Block<'_>, (columns, rows): (usize, usize), is_header: bool, out: &mut Builder) {
+fn write_cell(
+    cell: Block<'_>,
+    (columns, rows): (usize, usize),
+    is_header: bool,
+    scraps: &Scraps<'_>,
+    out: &mut Builder,
+) {
     let mut tag = Tag::from(cell).unmarked();
     if cell.has_mark(Mark::StrayCell) {
         out.note(RepairKind::ContentOutsideCell, &cell);
@@ -178,7 +241,7 @@ fn write_cell(cell: Block<'_>, (columns, rows): (usize, usize), is_header: bool,
             tag = tag.without(name);
         }
     }
-    out.add(tag, |out| content(cell, is_header && cell.kind() == BlockKind::Cell, out));
+    out.add(tag, |out| with_scraps(cell, is_header && cell.kind() == BlockKind::Cell, scraps, out));
 }
 
 /// `was_bold` says that the cell has become a header, which says all that its bold type did.

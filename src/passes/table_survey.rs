@@ -3,6 +3,7 @@
 //! The columns of data differ in kind: a name beside a value. The cells of a layout are all alike, each a link or a
 //! small page.
 
+use super::data_tables::is_bold;
 use crate::names::AttributeId;
 use crate::tree::arena::Kind;
 use crate::tree::{Block, BlockKind, Mark};
@@ -99,6 +100,10 @@ pub(super) struct Survey {
     headers: usize,
     /// The first row has no link and the rest are links, as under the headings of an index.
     has_plain_first_row: bool,
+    /// The first row is short names in bold, and the second is not.
+    has_bold_names: bool,
+    /// Rows with a label and then only pictures or nothing, in two cells or more: a chart of ticks.
+    ticked_rows: usize,
     has_caption: bool,
     longest: usize,
 }
@@ -118,10 +123,13 @@ impl Survey {
 
     fn add_row(&mut self, row: Block<'_>) {
         let (mut cells, mut values, mut menus, mut links, mut is_labelled) = (0, 0, 0, 0, false);
+        let (mut names, mut ticks, mut blanks) = (0, 0, 0);
         for cell in row.children().filter(|cell| !cell.has_mark(Mark::StrayCell)) {
             let content = Content::of(cell);
             if content.text == 0 {
                 self.pictures += usize::from(content.has_picture);
+                ticks += usize::from(cells > 0 && content.has_picture && content.links == 0);
+                blanks += usize::from(cells > 0 && !content.has_picture);
                 continue;
             }
             let is_header = cell.kind() == BlockKind::HeaderCell || row.has_mark(Mark::HeadRow);
@@ -136,8 +144,16 @@ impl Survey {
             links += usize::from(content.is_links() || (content.starts_with_link && content.lines > 1));
             menus += usize::from(cells > 0 && content.is_links() && content.links >= 3);
             values += usize::from(!content.is_heavy() && !content.is_links());
+            names += usize::from(self.rows < 2 && content.is_label() && content.links == 0 && is_bold(cell));
             cells += 1;
         }
+        let is_names = cells > 1 && names == cells;
+        if self.rows == 0 {
+            self.has_bold_names = is_names;
+        } else if self.rows == 1 && is_names {
+            self.has_bold_names = false;
+        }
+        self.ticked_rows += usize::from(cells == 1 && is_labelled && ticks > 0 && ticks + blanks >= 2);
         self.has_plain_first_row |= self.rows == 0 && cells > 1 && links == 0 && values == cells;
         self.rows += usize::from(cells > 0);
         self.cells += cells;
@@ -153,6 +169,11 @@ impl Survey {
     pub(super) fn looks_like_data(&self, has_borders: bool) -> bool {
         let is_page = self.longest > LONGEST_CELL && self.full_rows < 3;
         if self.is_named() && (has_borders || !is_page) {
+            return true;
+        }
+        let has_named_columns = self.has_bold_names && self.rows >= 2 && self.tables == 0 && !is_page;
+        let is_chart = self.ticked_rows >= 2 && self.ticked_rows * 2 >= self.rows;
+        if has_borders && (has_named_columns || is_chart) {
             return true;
         }
         // Pictures beside text leave one column.
