@@ -32,7 +32,10 @@ impl<'a> Excuses<'a> {
                     striker.strike_span(&span);
                     excuses.add_span(repair, quotation, span);
                 } else {
-                    striker.strike_words(repair, quotation);
+                    // In `<A HREF="javascript:print()">print</A>`, the link's text is not what was quoted.
+                    if repair.kind != RepairKind::ScriptAddress {
+                        striker.strike_words(repair, quotation);
+                    }
                     tokens(quotation).for_each(|(_, token)| *excuses.tokens.entry(token).or_default() += 1);
                 }
             }
