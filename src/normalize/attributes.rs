@@ -45,7 +45,8 @@ impl Normalizer<'_> {
             let bare = || Some((element.attribute(attribute.id.filter(|_| attribute.value.is_none())?)?, ""));
             match attribute.resolve(element).or_else(bare) {
                 Some((definition, value)) => self.add_attribute(&mut slot, definition, value),
-                None if is_traceless || is_common => {}
+                None if is_traceless => has_common |= self.writer.at < self.captures.after_formula,
+                None if is_common => {}
                 None => {
                     has_unknown = true;
                     self.repair(RepairKind::UnknownAttribute);
@@ -56,7 +57,9 @@ impl Normalizer<'_> {
             return slot;
         }
         if has_unknown && role == Role::Anchor {
-            self.note_link_label(attributes);
+            slot = self.with_link_extras(slot, attributes);
+        } else if has_unknown && Some(id) == self.roles.italic {
+            self.note_icon_label(attributes);
         }
         if has_common || role == Role::Font {
             slot = self.with_common_attributes(slot, role, attributes);

@@ -1,10 +1,13 @@
 //! Elements whose text is no part of a paragraph: options, text areas, scripts and the like.
 
 use super::Normalizer;
+use super::attributes::written;
 use super::formula::Formula;
 use super::role::Role;
 use crate::characters::is_unspaced;
 use crate::repair::RepairKind;
+use crate::sgml::lexer::Attribute;
+use crate::tree::Document;
 use crate::tree::arena::{Kind, Slot};
 
 /// Where text goes, if not into the open block.
@@ -34,11 +37,15 @@ pub(super) struct Captures {
     pub(super) start: usize,
     /// The `SELECT` that is open.
     select: Option<usize>,
+    /// The label of a group of options, until its first option has taken it.
+    group: String,
     /// A title has ended early, so that its end tag is still to come.
     pub(super) title_was_cut: bool,
     pub(super) formula: Formula,
     /// Where that began in the source.
     pub(super) formula_start: usize,
+    /// A tag that begins before this offset comes right after a formula.
+    pub(super) after_formula: usize,
     /// How many `SVG` elements are open.
     pub(super) drawings: usize,
 }
@@ -56,9 +63,11 @@ impl Captures {
             text,
             start: 0,
             select: None,
+            group: String::new(),
             title_was_cut: false,
             formula: Formula::default(),
             formula_start: 0,
+            after_formula: 0,
             drawings: 0,
         }
     }
@@ -75,6 +84,16 @@ pub(super) fn push_collapsed(out: &mut String, text: &str) {
             }
             out.push_str(word);
         }
+    }
+}
+
+/// An option with no `VALUE` sends its text. This keeps that the same when the text is about to change.
+fn keep_value(document: &mut Document, option: usize, text: &str) {
+    let slot = document.nodes[option];
+    if let Some(value) = document.vocabulary.attribute_named("value")
+        && document.attributes.get(slot, value).is_none()
+    {
+        document.nodes[option] = document.attributes.with(slot, value, text);
     }
 }
 
@@ -102,6 +121,13 @@ impl Normalizer<'_> {
         if current == Capture::Formula {
             return self.formula_takes(role, true);
         }
+        // An option or a title has only text, and `10<SUP>3</SUP>` is not 103.
+        let is_power = matches!(role, Role::Phrase { kind: Kind::Superscript, .. })
+            && matches!(current, Capture::Title | Capture::Option)
+            && self.captures.text.ends_with(|last: char| last.is_ascii_digit());
+        if is_power {
+            self.captures.text.push('^');
+        }
         if matches!(current, Capture::Code | Capture::Unshown) || role.only_styles() {
             return true;
         }
@@ -117,7 +143,7 @@ impl Normalizer<'_> {
         }
         self.end_capture();
         // A script may write some of the options.
-        if !matches!(role, Role::Option | Role::Code | Role::Unshown) {
+        if !matches!(role, Role::Option | Role::OptionGroup | Role::Code | Role::Unshown) {
             self.end_select();
         }
         self.captures.current == Capture::Formula && self.formula_takes(role, true)
@@ -132,7 +158,7 @@ impl Normalizer<'_> {
             Capture::Code => role == Role::Code,
             Capture::Unshown => role == Role::Unshown,
             Capture::Title | Capture::Annotation { .. } => role == Role::Title,
-            Capture::Select | Capture::Option => role == Role::Option,
+            Capture::Select | Capture::Option => matches!(role, Role::Option | Role::OptionGroup),
             Capture::TextArea => role == Role::TextArea,
             Capture::None => false,
         };
@@ -158,6 +184,10 @@ impl Normalizer<'_> {
             Capture::Option => {
                 let mut text = String::new();
                 push_collapsed(&mut text, &captures.text);
+                if !captures.group.is_empty() {
+                    keep_value(&mut writer.document, captures.start, &text);
+                    text = format!("{}: {text}", std::mem::take(&mut captures.group)).trim_end().to_owned();
+                }
                 writer.fill(captures.start, &text);
             }
             Capture::TextArea => {
@@ -188,8 +218,17 @@ impl Normalizer<'_> {
     pub(super) fn end_select(&mut self) {
         if let Some(index) = self.captures.select.take() {
             self.writer.close(index);
+            self.captures.group.clear();
             self.captures.current = Capture::None;
         }
+    }
+
+    /// `<OPTGROUP LABEL=North><OPTION>Hull` is the option `North: Hull`.
+    #[cold]
+    pub(super) fn start_option_group(&mut self, attributes: &[Attribute<'_>]) {
+        let label = self.value(written(attributes, "label").unwrap_or_default());
+        self.captures.group.clear();
+        push_collapsed(&mut self.captures.group, label.trim_end_matches([':', ' ']));
     }
 
     pub(super) fn start_option(&mut self, slot: Slot) {

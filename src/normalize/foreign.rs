@@ -13,7 +13,8 @@ impl Normalizer<'_> {
         self.captures.drawings > 0 || matches!(self.captures.current, Capture::Formula | Capture::Annotation { .. })
     }
 
-    pub(super) fn start_drawing(&mut self) {
+    pub(super) fn start_drawing(&mut self, attributes: &[Attribute<'_>]) {
+        self.note_icon_label(attributes);
         self.captures.drawings += 1;
     }
 
@@ -22,7 +23,8 @@ impl Normalizer<'_> {
     }
 
     pub(super) fn start_formula(&mut self, slot: Slot) {
-        if self.attribute_named(slot, "display") == Some("block") {
+        self.captures.formula.is_displayed = self.attribute_named(slot, "display") == Some("block");
+        if self.captures.formula.is_displayed {
             self.separate();
         }
         self.captures.current = Capture::Formula;
@@ -35,7 +37,16 @@ impl Normalizer<'_> {
         let line = self.captures.formula.finish();
         let end = std::mem::replace(&mut self.writer.at, self.captures.formula_start);
         self.write(&line);
+        if self.captures.formula.is_displayed {
+            self.separate();
+        }
         self.writer.at = end;
+        self.captures.after_formula = end + "</math></span><".len();
+    }
+
+    /// KaTeX follows a formula with the same signs placed by a style sheet, which in a row would read `x^2x2`.
+    pub(super) fn copies_formula(&self, attributes: &[Attribute<'_>]) -> bool {
+        self.writer.at < self.captures.after_formula && written(attributes, "aria-hidden") == Some("true")
     }
 
     /// Whether a formula takes one of HTML's own tags. Any other ends it, since it may have been left open.
@@ -64,7 +75,9 @@ impl Normalizer<'_> {
             let mut fence = |name, usual| self.value(written(attributes, name).unwrap_or(usual)).into_owned();
             let fences =
                 if element == Foreign::Fenced { (fence("open", "("), fence("close", ")")) } else { Default::default() };
-            self.captures.formula.start(element, fences);
+            let is_zero = |width: &str| width.starts_with('0') && !width.contains(|digit| matches!(digit, '1'..='9'));
+            let is_stack = element == Foreign::Fraction && written(attributes, "linethickness").is_some_and(is_zero);
+            self.captures.formula.start(if is_stack { Foreign::Stack } else { element }, fences);
         } else {
             self.part_words(element);
         }

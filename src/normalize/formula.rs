@@ -19,6 +19,8 @@ enum Shape {
     Plain,
     /// A name of several letters, such as `sin`.
     Word,
+    /// Several words, such as `, where`.
+    Prose,
     /// Ends with a script: `x^2`.
     Scripted,
     Fraction,
@@ -60,6 +62,8 @@ struct Frame {
 pub(super) struct Formula {
     frames: Vec<Frame>,
     too_deep: usize,
+    /// It stood on a line of its own.
+    pub(super) is_displayed: bool,
 }
 
 impl Formula {
@@ -76,6 +80,7 @@ impl Formula {
             Foreign::Row
             | Foreign::Token
             | Foreign::Fraction
+            | Foreign::Stack
             | Foreign::Scripts { .. }
             | Foreign::Script(_)
             | Foreign::SquareRoot
@@ -183,6 +188,7 @@ impl Frame {
         match (self.element, self.terms.as_slice()) {
             (Foreign::Token, terms) => token(terms),
             (Foreign::Fraction, [above, below]) => fraction(above, below),
+            (Foreign::Stack, _) => plain(joined("; ")),
             (Foreign::Scripts { below: true, above: true }, [base, below, above]) => {
                 Term::new(format!("{}_{}^{}", base.grouped(), below.grouped(), above.grouped()), Shape::Scripted)
             }
@@ -211,9 +217,15 @@ impl Frame {
 fn token(pieces: &[Term]) -> Term {
     let text: String = pieces.iter().map(|piece| piece.text.as_str()).collect();
     let text = text.trim_ascii().to_owned();
-    let is_word =
-        text.chars().count() > 1 && text.chars().all(|character| character.is_alphabetic() || character == ' ');
-    Term::new(text, if is_word { Shape::Word } else { Shape::Plain })
+    let is_name = text.chars().count() > 1 && text.chars().all(char::is_alphabetic);
+    let shape = if is_name {
+        Shape::Word
+    } else if text.contains(char::is_alphabetic) && text.chars().count() > 1 {
+        Shape::Prose
+    } else {
+        Shape::Plain
+    };
+    Term::new(text, shape)
 }
 
 fn fraction(above: &Term, below: &Term) -> Term {
@@ -238,7 +250,9 @@ fn row(terms: &[Term]) -> Term {
         }
         let touches = text.ends_with(char::is_alphanumeric) && term.text.starts_with(char::is_alphanumeric);
         let joins_numbers = text.ends_with(char::is_numeric) && term.text.starts_with(char::is_numeric);
-        if touches && (joins_numbers || term.shape == Shape::Word || before != Some(Shape::Plain)) {
+        if touches
+            && (joins_numbers || matches!(term.shape, Shape::Word | Shape::Prose) || before != Some(Shape::Plain))
+        {
             text.push(' ');
         }
         text.push_str(&term.text);

@@ -39,7 +39,7 @@ impl Normalizer<'_> {
     }
 
     /// Replaces the attribute `synonym` by the one that it stands for.
-    fn with_synonym(&mut self, slot: Slot, name: AttributeId, synonym: &str) -> Slot {
+    pub(super) fn with_synonym(&mut self, slot: Slot, name: AttributeId, synonym: &str) -> Slot {
         let Some(synonym) = self.writer.document.vocabulary.attribute_named(synonym) else { return slot };
         let Some(value) = self.attribute(slot, synonym).map(str::to_owned) else { return slot };
         let slot = self.writer.document.attributes.without(slot, synonym);

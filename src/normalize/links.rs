@@ -6,6 +6,7 @@ use super::phrases::{Origin, Scope};
 use crate::names::{AttributeId, ElementId};
 use crate::repair::RepairKind;
 use crate::sgml::lexer::Attribute;
+use crate::tree::address;
 use crate::tree::arena::{Kind, Slot};
 
 /// The open link.
@@ -35,10 +36,31 @@ impl Normalizer<'_> {
         self.phrases.scopes.iter().rposition(|scope| scope.origin == Origin::Anchor)
     }
 
-    pub(super) fn note_link_label(&mut self, attributes: &[Attribute<'_>]) {
+    /// Reads what later HTML and SVG say of a link.
+    pub(super) fn with_link_extras(&mut self, slot: Slot, attributes: &[Attribute<'_>]) -> Slot {
         if let Some(label) = written(attributes, "aria-label") {
             let label = self.value(label);
             self.phrases.link.next_label.push_str(&label);
+        }
+        if self.attribute(slot, AttributeId::HREF).is_some() {
+            return slot;
+        }
+        let Some(target) = written(attributes, "xlink:href") else { return slot };
+        let target = self.address(target);
+        if target.is_empty() || address::runs_script(&target) {
+            return slot;
+        }
+        self.with_attribute(slot, AttributeId::HREF, &target)
+    }
+
+    /// In `<A HREF=/cart><SVG ARIA-LABEL=Cart></SVG></A>`, the icon names the link.
+    pub(super) fn note_icon_label(&mut self, attributes: &[Attribute<'_>]) {
+        let Some(depth) = self.open_anchor() else { return };
+        if self.phrases.link.label.is_empty()
+            && self.attribute(self.writer.phrases()[depth].slot, AttributeId::TITLE).is_none()
+            && let Some(label) = written(attributes, "aria-label").or_else(|| written(attributes, "title"))
+        {
+            self.phrases.link.label = self.value(label).into_owned();
         }
     }
 

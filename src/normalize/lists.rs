@@ -17,7 +17,14 @@ fn is_implied_list(open: &Open) -> bool {
 }
 
 impl Normalizer<'_> {
-    pub(super) fn start_list(&mut self, slot: Slot) {
+    pub(super) fn start_list(&mut self, mut slot: Slot) {
+        // HTML 3.0 said SEQNUM for START.
+        if slot.kind == Kind::Numbers
+            && slot.attribute_count > 0
+            && let Some(start) = self.writer.document.vocabulary.attribute_named("start")
+        {
+            slot = self.with_synonym(slot, start, "seqnum");
+        }
         self.interrupt();
         self.next.term = None;
         if self.may_nest() {

@@ -73,7 +73,7 @@ impl Normalizer<'_> {
     /// Reads the attributes that any element may have, and those of `FONT`.
     #[inline(never)]
     pub(super) fn with_common_attributes(&mut self, mut slot: Slot, role: Role, attributes: &[Attribute<'_>]) -> Slot {
-        let mut style = Style::default();
+        let mut style = Style { hidden: self.copies_formula(attributes), ..Style::default() };
         let mut span = Slot::new(Kind::Span, slot.element().filter(|_| slot.kind == Kind::Dissolved));
         for attribute in attributes {
             let value = attribute.value.unwrap_or_default().trim_ascii();
@@ -168,7 +168,9 @@ impl Normalizer<'_> {
         if matches!(role, Role::Heading(_) | Role::Cell(Kind::HeaderCell)) {
             style.bold = None;
         }
-        let is_apart = style.hidden && scope.element.is_some() && !self.writer.in_literal();
+        // Where hidden text is to be left out, spaces round it would stay behind in literal text.
+        let leaves_spaces = self.writer.in_literal() && self.setup.keeps_looks;
+        let is_apart = style.hidden && scope.element.is_some() && !leaves_spaces;
         if is_apart {
             self.separate();
         }
@@ -214,6 +216,7 @@ impl Normalizer<'_> {
             | Role::Reference(_)
             | Role::Input
             | Role::Select
+            | Role::OptionGroup
             | Role::Option
             | Role::TextArea
             | Role::Code

@@ -10,9 +10,12 @@ use crate::tree::address;
 use crate::tree::arena::{Kind, Slot};
 
 /// Where scripts find the picture that they load once it comes into view.
-const LATE_SOURCES: [&str; 4] = ["data-src", "data-original", "data-lazy-src", "data-lazy"];
+const LATE_SOURCES: [&str; 2] = ["data-src", "data-lazy-src"];
+/// Other scripts keep a switch or a title in these, so they count only if they look like a file's address.
+const POSSIBLE_SOURCES: [&str; 5] = ["data-original", "data-lazy", "data-original-src", "data-echo", "data-lazyload"];
+const LATE_SETS: [&str; 2] = ["data-srcset", "data-lazy-srcset"];
 /// What names a picture that has no `SRC` at all. The last two are SVG's.
-const OTHER_SOURCES: [&str; 4] = ["srcset", "data-srcset", "href", "xlink:href"];
+const OTHER_SOURCES: [&str; 3] = ["srcset", "href", "xlink:href"];
 /// The names of the `PARAM`s that players took their file from.
 const FILE_PARAMETERS: [&str; 4] = ["movie", "src", "url", "filename"];
 
@@ -47,7 +50,10 @@ impl Normalizer<'_> {
         let early = self.attribute(slot, AttributeId::SRC).unwrap_or_default();
         let has_none = early.is_empty() || early.starts_with("data:");
         let other = || first_of(&OTHER_SOURCES).filter(|_| has_none).and_then(first_candidate);
-        let Some(late) = first_of(&LATE_SOURCES).or_else(other) else { return slot };
+        let possible = || first_of(&POSSIBLE_SOURCES).filter(|value| value.contains(['.', '/']));
+        // A set that has the SRC among its sizes adds nothing to it.
+        let set = || first_of(&LATE_SETS).filter(|set| has_none || !set.contains(early)).and_then(first_candidate);
+        let Some(late) = first_of(&LATE_SOURCES).or_else(possible).or_else(set).or_else(other) else { return slot };
         let (early, late) = (early.to_owned(), self.address(late));
         if late == early || late.is_empty() || address::runs_script(&late) {
             return slot;
@@ -94,7 +100,8 @@ impl Normalizer<'_> {
     }
 
     /// Adds a link to the file that an element names, with the best text that its attributes allow.
-    pub(super) fn reference(&mut self, source: Slot, reference: Reference) {
+    pub(super) fn reference(&mut self, source: Slot, reference: Reference, attributes: &[Attribute<'_>]) {
+        let source = self.with_late_file(source, attributes);
         if reference == Reference::Frame {
             self.end_leaf();
         }
@@ -128,6 +135,19 @@ impl Normalizer<'_> {
         if reference == Reference::Frame {
             self.end_leaf();
         }
+    }
+
+    /// `<IFRAME DATA-SRC=map.html>` is loaded late, as pictures are.
+    fn with_late_file(&mut self, source: Slot, attributes: &[Attribute<'_>]) -> Slot {
+        let Some(late) = LATE_SOURCES.iter().find_map(|name| written(attributes, name)) else { return source };
+        let early = self.attribute(source, AttributeId::SRC).unwrap_or_default();
+        if early == "about:blank" {
+            self.repair_quoting(RepairKind::UnshownContent, self.writer.at, "about:blank");
+        } else if !early.is_empty() {
+            return source;
+        }
+        let late = self.address(late);
+        self.with_attribute(source, AttributeId::SRC, &late)
     }
 
     fn address_of(&mut self, source: Slot, reference: Reference) -> Option<String> {

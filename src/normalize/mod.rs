@@ -223,15 +223,16 @@ impl Sink for Normalizer<'_> {
             Role::Break => self.writer.line_break(slot),
             Role::Image => self.image(slot, attributes),
             Role::Marker | Role::Input => _ = self.object(slot),
-            Role::Reference(reference) => self.reference(slot, reference),
+            Role::Reference(reference) => self.reference(slot, reference, attributes),
             Role::Apart => self.separate(),
             Role::Punctuated(punctuated) => self.start_punctuated(punctuated),
             Role::Select => self.start_select(slot),
+            Role::OptionGroup => self.start_option_group(attributes),
             Role::Option => self.start_option(slot),
             Role::TextArea => self.start_text_area(slot),
             Role::Code => self.captures.current = Capture::Code,
             Role::Unshown => self.start_unshown(),
-            Role::Drawing => self.start_drawing(),
+            Role::Drawing => self.start_drawing(attributes),
             Role::Formula => self.start_formula(slot),
             Role::Root | Role::Body => self.root(slot),
             Role::Title => self.start_title(),
@@ -295,6 +296,7 @@ impl Sink for Normalizer<'_> {
             | Role::Input
             | Role::Reference(_)
             | Role::Select
+            | Role::OptionGroup
             | Role::Option
             | Role::TextArea
             | Role::Code

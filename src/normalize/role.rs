@@ -32,6 +32,7 @@ pub(super) enum Role {
     Punctuated(Punctuated),
     Input,
     Select,
+    OptionGroup,
     Option,
     TextArea,
     /// A script, a style sheet or a comment.
@@ -120,6 +121,7 @@ impl Roles {
                 | Role::Figure
                 | Role::Font
                 | Role::Size
+                | Role::OptionGroup
                 | Role::Unshown
                 | Role::Drawing
                 | Role::Formula,
@@ -164,13 +166,14 @@ impl Role {
                 Self::Reference(Reference::Medium)
             }
             "param" => Self::Reference(Reference::Parameter),
-            "button" | "tab" | "meter" | "progress" => Self::Apart,
+            "button" | "tab" | "spacer" | "meter" | "progress" => Self::Apart,
             "q" => Self::Punctuated(Punctuated::Quotation),
             "ruby" | "rb" => Self::Punctuated(Punctuated::RubyBase),
             "rt" => Self::Punctuated(Punctuated::RubyReading),
             "rp" => Self::Punctuated(Punctuated::RubyParenthesis),
             "input" => Self::Input,
             "select" => Self::Select,
+            "optgroup" => Self::OptionGroup,
             "option" => Self::Option,
             "textarea" => Self::TextArea,
             "script" | "style" => Self::Code,
@@ -280,6 +283,7 @@ impl Role {
             | Self::Unshown
             | Self::Drawing
             | Self::Formula
+            | Self::OptionGroup
             | Self::Title
             | Self::Boundary
             | Self::RowGroup(_) => Kind::Dissolved,
@@ -300,6 +304,8 @@ pub(super) enum Foreign {
     /// A name, number, operator or stretch of text.
     Token,
     Fraction,
+    /// A fraction with no line, which is how MathML sets n over k.
+    Stack,
     /// A base, and then a subscript or a superscript or both, in that order.
     Scripts {
         below: bool,

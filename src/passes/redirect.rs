@@ -5,9 +5,13 @@ use crate::error::Error;
 use crate::tree::{Builder, Document, Mark, Part, PhraseKind, Tag, address};
 
 pub(super) fn run(document: &mut Document) -> Result<(), Error> {
-    let refresh = document.head().find(|entry| entry.has_mark(Mark::Redirect));
-    let content = refresh.and_then(|entry| entry.attribute("content")).unwrap_or_default();
-    let target = address::redirection(content).map(|range| address::sanitized(&content[range])).unwrap_or_default();
+    // One that only reloads the page has no address.
+    let refreshes = document.head().filter(|entry| entry.has_mark(Mark::Redirect));
+    let target = refreshes
+        .filter_map(|entry| entry.attribute("content"))
+        .filter_map(|content| Some(address::sanitized(&content[address::redirection(content)?])))
+        .find(|target| !target.is_empty())
+        .unwrap_or_default();
     document.head.iter_mut().for_each(|entry| *entry = entry.with_mark(Mark::None));
 
     let leads_there = |part: Part<'_>| part.phrase().is_some_and(|phrase| phrase.kind() == PhraseKind::Link(&target));

@@ -23,6 +23,10 @@ fn blocks<'a>(all: impl IntoIterator<Item = Block<'a>>, out: &mut Builder) {
 fn list<'a>(list: Block<'a>, out: &mut Builder) -> Vec<Block<'a>> {
     let mut items = list.numbered_items().peekable();
     let mut tag = Tag::from(list).unmarked();
+    // A list that counts down begins at the number of all its items, some of which may now follow a heading.
+    if let Some((first, _)) = items.peek().filter(|_| list.attribute("reversed").is_some()) {
+        tag = tag.with("start", first.to_string());
+    }
     loop {
         let mut rest = Vec::new();
         out.add(tag.clone(), |out| {

@@ -122,7 +122,11 @@ impl<'a> Block<'a> {
     /// The items of a list, each with its number as `START`, `VALUE` and `REVERSED` set it.
     pub fn numbered_items(&self) -> impl Iterator<Item = (u32, Block<'a>)> + Clone + use<'a> {
         // Markdown's numbers have nine digits at most, and no list comes near that.
-        let number = |text: &str| text.trim().parse().ok().filter(|&number: &u32| number < 900_000_000);
+        // Browsers read `VALUE="4."` as 4.
+        let number = |text: &str| {
+            let digits = text.trim().trim_start_matches('+').split(|c: char| !c.is_ascii_digit()).next()?;
+            digits.parse().ok().filter(|&number: &u32| number < 900_000_000)
+        };
         let reversed = self.attribute("reversed").is_some();
         let usual = if reversed { self.children().count() as u32 } else { 1 };
         let first = self.attribute("start").and_then(number).unwrap_or(usual);

@@ -127,7 +127,14 @@ impl Scribe {
             "comment" | "template" | "xml" => self.in_template = true,
             "math" => self.in_formula = true,
             "select" | "option" => self.in_select = true,
-            "sub" | "sup" => self.raised += 1,
+            "sub" | "sup" => {
+                self.raised += 1;
+                self.testimony.generated += usize::from(self.title.is_some() || self.in_select);
+            }
+            "optgroup" => {
+                self.testimony.optional.extend(attribute("label"));
+                self.testimony.generated += 1;
+            }
             "q" | "rt" => self.testimony.generated += 2,
             "table" => self.start_table(),
             "caption" | "thead" | "tbody" | "tfoot" | "tr" | "td" | "th" => self.start_in_table(name),
@@ -169,6 +176,7 @@ impl Scribe {
         use MarkKind::{Anchor, Identifier, Image, Label, Link, Medium, Refresh};
         let is = |name, value: &str| attribute(name).is_some_and(|given| given.trim().eq_ignore_ascii_case(value));
         let marks: &[_] = match element {
+            "a" if attribute("href").is_none() => &[("xlink:href", Link), ("name", Anchor)],
             "a" => &[("href", Link), ("name", Anchor)],
             "img" if attribute("data-src").is_some_and(|late| !is("src", late.trim())) => {
                 &[("src", Image), ("data-src", Image), ("alt", Label)]
@@ -191,8 +199,8 @@ impl Scribe {
                 self.testimony.mark(kind, &value, at);
             }
         }
-        // A link with nothing else to show may show its label.
-        if element == "a" {
+        // A link with nothing else to show may show its label, or its icon's.
+        if matches!(element, "a" | "i" | "svg") {
             self.testimony.optional.extend(["aria-label", "title"].into_iter().filter_map(&attribute));
         }
     }
