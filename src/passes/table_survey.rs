@@ -31,7 +31,7 @@ struct Content {
 }
 
 impl Content {
-    fn of(cell: Block<'_>) -> Self {
+    fn of(cell: Block<'_>, counts_links: bool) -> Self {
         let mut content = Self::default();
         let (mut link_end, mut has_heading) = (0, false);
         for (index, slot) in cell.span().zip(cell.slots()) {
@@ -41,7 +41,7 @@ impl Content {
                 content.starts_with_link |= is_linked && content.text == 0;
                 content.text += length;
                 content.linked += if is_linked { length } else { 0 };
-            } else if kind == Kind::Link {
+            } else if kind == Kind::Link && counts_links {
                 // An address for mail is a value, though it is a link.
                 if !cell.attribute_of(*slot, AttributeId::HREF).is_some_and(|address| address.starts_with("mailto:")) {
                     link_end = slot.end as usize;
@@ -111,21 +111,22 @@ pub(super) struct Survey {
 impl Survey {
     pub(super) fn of(table: Block<'_>) -> Self {
         let mut survey = Self::default();
+        let counts_links = !is_in_one_link(table);
         for part in table.children() {
             if part.kind() == BlockKind::Caption {
                 survey.has_caption |= part.text_size() > 0;
             } else {
-                survey.add_row(part);
+                survey.add_row(part, counts_links);
             }
         }
         survey
     }
 
-    fn add_row(&mut self, row: Block<'_>) {
+    fn add_row(&mut self, row: Block<'_>, counts_links: bool) {
         let (mut cells, mut values, mut menus, mut links, mut is_labelled) = (0, 0, 0, 0, false);
         let (mut names, mut ticks, mut blanks) = (0, 0, 0);
         for cell in row.children().filter(|cell| !cell.has_mark(Mark::StrayCell)) {
-            let content = Content::of(cell);
+            let content = Content::of(cell, counts_links);
             if content.text == 0 {
                 self.pictures += usize::from(content.has_picture);
                 ticks += usize::from(cells > 0 && content.has_picture && content.links == 0);
@@ -216,4 +217,14 @@ impl Survey {
     fn is_gallery(&self) -> bool {
         self.tall * 4 >= self.cells * 3 || (self.pictures >= self.cells && self.full_rows < 3)
     }
+}
+
+/// `<A HREF=x><TABLE>…</TABLE></A>` puts that link in every cell, which does not make a menu of them.
+fn is_in_one_link(table: Block<'_>) -> bool {
+    let links = table.slots().iter().filter(|slot| slot.kind == Kind::Link);
+    let mut addresses = links.map(|&link| table.attribute_of(link, AttributeId::HREF));
+    let first = addresses.next();
+    addresses
+        .try_fold(1, |count, address| (Some(address) == first).then_some(count + 1))
+        .is_some_and(|count| count >= 4)
 }
