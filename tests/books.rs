@@ -3,7 +3,7 @@
 mod support;
 
 use html2x::{Binder, BlockKind, Book, Converter, Error, Format, Options, Output, Part, Xhtml};
-use support::archives::{page, zip};
+use support::archives::{HTML, capture_of, http, page, record, tar, zip};
 use support::{Sandbox, assert_has, column, rows};
 
 type Pages<'a> = &'a [(&'a str, &'a str)];
@@ -303,4 +303,26 @@ fn a_page_that_fails_is_named_and_the_rest_are_bound() {
     let sandbox = Sandbox::with(SITE);
     sandbox.write("long.html", "word ".repeat(100));
     assert_has(&sandbox.run("--book --max-size 200 .").ends(1, "long.html").out, &["They bob."]);
+}
+
+#[test]
+fn a_version_that_is_left_out_is_told_of() {
+    let of = |year, body: &str| capture_of(year, "http://a.example/log", "", http(200, HTML, body));
+    let gone = record("response", "http://a.example/old", "", http(404, HTML, "Gone"));
+    let sandbox = Sandbox::new();
+    sandbox.write("years.warc", [of(1999, "Stormy"), of(1996, "Calm"), of(1997, "Calm"), gone].concat());
+    let outcome = sandbox.run("--book years.warc --report report").ends(0, "has the capture of 1996-01-01");
+    assert!(outcome.out.contains("Calm") && outcome.messages.matches("warning").count() == 1);
+    assert_eq!(column(&sandbox.read("report"), "status"), ["converted", "skipped", "skipped", "skipped"]);
+
+    sandbox.write("updated.tar", tar(&[("log.html", "Calm"), ("log.html", "Stormy")]));
+    assert_has(&sandbox.run("--book updated.tar").ends(0, "another file of this name").out, &["Stormy"]);
+}
+
+#[test]
+fn addresses_that_share_a_path_are_all_bound() {
+    let home = page("http://a.example/", "<a href=log/>Folder</a> <a href=log/index>File</a>");
+    let crawl = [home, page("http://a.example/log/", "Calm"), page("http://a.example/log/index", "Stormy")];
+    let outcome = Sandbox::new().pipe("--book --verify -t markdown", crawl.concat()).ends(0, "3 pages bound\n");
+    assert_has(&outcome.out, &["Calm", "Stormy", "[Folder](#", "[File](#"]);
 }

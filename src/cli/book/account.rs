@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use html2x::archive::{Kind, Member};
 use html2x::{Book, Document, Error, Place};
 
 use super::super::args::Convert;
@@ -103,7 +104,8 @@ impl<'a> Account<'a> {
             let note = done.is_none().then(|| "not a page".to_owned());
             (&file.member, Row { done, note, source_digest: file.source_digest, ..Row::default() })
         });
-        for (member, row) in others.chain(site.troubles.iter().map(|member| (member, Row::default()))) {
+        let skipped = site.others.iter().map(|member| (member, Row { note: why_skipped(member), ..Row::default() }));
+        for (member, row) in others.chain(skipped) {
             row.account(member, self.arguments.quiet, &mut self.results);
             row.write(member, &mut self.results.report);
         }
@@ -133,6 +135,17 @@ impl<'a> Account<'a> {
             }
         }
         line + "\n"
+    }
+}
+
+fn why_skipped(member: &Member) -> Option<String> {
+    match &member.kind {
+        Kind::Skipped(reason) => Some(reason.to_string()),
+        Kind::Redirect { to, .. } => Some(format!("another name for {to}")),
+        Kind::Revisit(_) => Some("a revisit of no page or file in the input".to_owned()),
+        Kind::Link { .. } => Some("a link to no file in its archive".to_owned()),
+        // The enum is the library's, and may grow.
+        _ => None,
     }
 }
 
