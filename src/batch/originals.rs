@@ -12,7 +12,8 @@ use super::spelling;
 pub(super) struct Originals<'a> {
     members: &'a [&'a Member],
     by_id: HashMap<&'a str, usize>,
-    by_digest: HashMap<&'a str, usize>,
+    /// In lower case, since crawlers differ in that.
+    by_digest: HashMap<String, usize>,
     by_address: HashMap<Vec<u8>, Timeline<usize>>,
     /// In the order of the archive.
     by_path: HashMap<Vec<u8>, Vec<usize>>,
@@ -42,7 +43,7 @@ impl<'a> Originals<'a> {
             };
             originals.by_id.extend(member.record_id().map(|id| (id, index)));
             if let Some(digest) = member.digest().filter(|_| !matches!(member.kind, Kind::Revisit(_))) {
-                let known = originals.by_digest.entry(digest).or_insert(index);
+                let known = originals.by_digest.entry(digest.to_ascii_lowercase()).or_insert(index);
                 if member.is_complete && !members[*known].is_complete {
                     *known = index;
                 }
@@ -85,7 +86,7 @@ impl<'a> Originals<'a> {
     /// By its record, else by its digest, else by its address and date.
     fn revisited(&self, revisit: &Member, original: &Original) -> Option<usize> {
         let by_id = original.record_id.as_deref().and_then(|id| self.by_id.get(id));
-        let by_digest = || self.by_digest.get(revisit.digest()?);
+        let by_digest = || self.by_digest.get(&revisit.digest()?.to_ascii_lowercase());
         let by_address = || {
             let timeline = self.by_address.get(&key(original.url.as_deref().or(revisit.url())?))?;
             let found = match original.date.as_deref().and_then(spelling::seconds) {
@@ -100,7 +101,8 @@ impl<'a> Originals<'a> {
             let candidate = self.members[*found];
             let is_named = original.date.is_some() && original.date.as_deref() == candidate.date();
             let digests = revisit.digest().zip(candidate.digest());
-            let differs = digests.is_some_and(|(ours, theirs)| ours.len() == theirs.len() && ours != theirs);
+            let differs =
+                digests.is_some_and(|(ours, theirs)| ours.len() == theirs.len() && !ours.eq_ignore_ascii_case(theirs));
             (is_named || !differs).then_some(found)
         };
         by_id.or_else(by_digest).or_else(by_address).copied()

@@ -213,3 +213,49 @@ fn a_run_that_gives_no_page_says_so() {
         .ends(0, "warning: no page");
     assert_eq!(column(&sandbox.read("report"), "warnings"), ["[]", r#"["no page was found in the input"]"#]);
 }
+
+#[test]
+fn a_body_that_was_decoded_and_broke_off_is_warned_of() {
+    let decoded = response(URL, &format!("{HTML}Content-Encoding: gzip\r\nContent-Length: 4000\r\n"), BODY);
+    assert_eq!(lines(decoded).ends(0, "; 1 incomplete").column("content"), [BODY]);
+}
+
+#[test]
+fn words_that_a_broken_head_swallows_are_quoted() {
+    let with =
+        |rest: &str| lines(record("response", URL, "", format!("HTTP/1.0 200 OK\nContent-Type: text/html{rest}")));
+    with("\nWarning: shallow water\n<p>Ebb").ends(0, "part of it: \"Warning: shallow water\"");
+    with("\n   Shallow water\n<p>Ebb").ends(0, "part of it: \"Shallow water\"");
+    with("\nShallow water\nDepth: 2 m\n\n<p>Ebb").ends(0, "part of it: \"Shallow water\"");
+    with("<b>Shallow</b>\n<p>Ebb").ends(0, "<b>Shallow</b>");
+    assert_eq!(with("\nServer: x\n<p>Ebb").ok().messages, "html2x: 1 page converted\n");
+}
+
+#[test]
+fn line_ends_may_be_the_wrong_way_round() {
+    let served = |url, kind: &str, body: &str| {
+        record("response", url, "", format!("HTTP/1.0 200 OK\n\rServer: x\n\rContent-Type: {kind}\n\r\n\r{body}"))
+    };
+    let sandbox = mirrored(&[
+        served("http://a.org/log.dat", "text/html", BODY),
+        served("http://a.org/a.gif", "image/gif", "GIF89a"),
+    ]);
+    assert_eq!(sandbox.read("out/a.org/log.dat.md").trim(), BODY);
+    assert_eq!(sandbox.read("out/a.org/a.gif"), "GIF89a");
+}
+
+#[test]
+fn the_start_of_a_body_does_not_hide_the_rest() {
+    let content =
+        |field: &str, body: &[u8]| lines(response(URL, &format!("{HTML}{field}\r\n"), body)).ok().column("content");
+    assert_eq!(content("Content-Encoding: gzip", &[&b"\n\n"[..], &gzip(BODY)].concat()), [BODY]);
+    assert_eq!(content("Transfer-Encoding: chunked", b"0\nboats today"), ["0 boats today"]);
+    assert_eq!(content("Transfer-Encoding: chunked", &chunked("")), [""]);
+}
+
+#[test]
+fn a_digest_is_the_same_in_any_case() {
+    let original = record("response", URL, "WARC-Payload-Digest: sha256:AB12\r\n", http(200, HTML, BODY));
+    let again = record("revisit", "http://a.org/copy", "WARC-Payload-Digest: SHA256:ab12\r\n", "");
+    assert_eq!(mirrored(&[original, again]).read("out/a.org/copy.md").trim(), BODY);
+}

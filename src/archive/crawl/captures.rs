@@ -141,6 +141,7 @@ impl Captures {
             member.kind = Kind::Skipped("the answer to a HEAD request".into());
             return ready.push_back(Entry::empty(member));
         }
+        member.warnings.extend(head.doubt());
         if let Some(lack) = lack {
             member.mark_partial(lack.to_owned());
         }
@@ -156,7 +157,7 @@ impl Captures {
             member.skip_aloud("it has no body: it answers a HEAD request, or the download broke off at once");
             ready.push_back(Entry::empty(member));
         } else if let Some(total) = head.length().filter(|&total| total > size + SLACK)
-            && !(codings::names_packing(&head.content_codings) && codings::is_text(block.peek(512)))
+            && !is_decoded_whole(&head, &mut block, size, total)
         {
             if member.is_complete {
                 member.mark_partial(format!("only {size} of its {total} bytes are there, so the download broke off"));
@@ -230,6 +231,13 @@ impl Captures {
         }
         ready.push_back(entry(member, &head, body, size));
     }
+}
+
+/// Whether the crawler decoded a body and kept the `stated` length of its packed form. Packing makes text longer only by
+/// a header, so a body that is far shorter than that broke off.
+fn is_decoded_whole(head: &Head, body: &mut Stream, size: u64, stated: u64) -> bool {
+    const MOST_GROWTH: u64 = 128;
+    codings::names_packing(&head.content_codings) && stated - size <= MOST_GROWTH && codings::is_text(body.peek(512))
 }
 
 fn kind(role: Role, head: &Head, url: &str, refers_to: [String; 3]) -> Kind {

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, ErrorKind, Read};
 
 use flate2::bufread::{DeflateDecoder, ZlibDecoder};
 
+use super::fields;
 use crate::archive::packing::Packing;
 use crate::archive::stream::Stream;
 
@@ -38,6 +39,12 @@ pub(super) fn decoded(body: Stream, codings: &str) -> Stream {
 }
 
 fn unpacked(mut body: Stream, coding: &str) -> Stream {
+    // A script may print an empty line before it starts to pack its output.
+    let start = body.peek(16);
+    if start.trim_ascii_start().starts_with(b"\x1f\x8b\x08") {
+        let blanks = start.len() - start.trim_ascii_start().len();
+        body.consume(blanks);
+    }
     if let Some(packing) = Packing::of(&mut body) {
         return packing.undo(body, None);
     }
@@ -114,12 +121,19 @@ impl Chunks {
         let state = match size {
             _ if is_first && is_cut => return Ok(State::Unchunked),
             None if length > 0 => return Ok(State::Unchunked),
+            Some(0) if is_first && !self.ends_after(length) => return Ok(State::Unchunked),
             Some(0) => State::Ended,
             Some(size) if !is_cut => State::Within(size),
             _ => return Err(self.broken_off()),
         };
         self.body.consume(length);
         Ok(state)
+    }
+
+    /// Whether at most a trailer follows a line of this length. If not, its `0` is the first word of the body.
+    fn ends_after(&mut self, length: usize) -> bool {
+        let rest = self.body.peek(length + LONGEST_SIZE_LINE)[length..].trim_ascii_start();
+        rest.is_empty() || fields::is_field(fields::split_line(rest).0)
     }
 
     /// A message that lacks its last chunk is incomplete (RFC 9112, section 8).

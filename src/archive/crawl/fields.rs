@@ -18,6 +18,8 @@ pub(in crate::archive) struct Fields<const N: usize> {
     pub(super) has_empty_line: bool,
     /// More bytes could change the outcome.
     is_open: bool,
+    /// Lines that were taken for part of the head, but may be words of the body.
+    pub(super) doubtful: Vec<String>,
 }
 
 /// Reads a head. If its empty line is missing, it ends before the first line that is no field.
@@ -31,10 +33,12 @@ pub(super) fn read<const N: usize>(stream: &mut Stream, wanted: &[&str; N], is_h
     fields
 }
 
-/// A line, and what follows its end. The end is a line feed with any carriage returns before it, or one of those alone.
+/// A line, and what follows its end. The end is a line feed with any carriage returns before it, one of those alone, or
+/// the two the wrong way round.
 pub(super) fn split_line(bytes: &[u8]) -> (&[u8], &[u8]) {
     let (line, rest) = bytes.split_at(memchr::memchr2(b'\r', b'\n', bytes).unwrap_or(bytes.len()));
     match rest {
+        [b'\n', b'\r', next, ..] if next.is_ascii_alphabetic() => (line, &rest[2..]),
         [b'\r', b'\r', b'\n', rest @ ..] | [b'\r', b'\n', rest @ ..] | [_, rest @ ..] => (line, rest),
         [] => (line, rest),
     }
@@ -51,8 +55,9 @@ pub(super) fn is_field(line: &[u8]) -> bool {
 }
 
 pub(in crate::archive) fn parse<const N: usize>(bytes: &[u8], wanted: &[&str; N], is_http: bool) -> Fields<N> {
-    let mut fields = Fields { values: [const { String::new() }; N], length: 0, has_empty_line: false, is_open: true };
-    let (mut rest, mut current) = (bytes, None);
+    let values = [const { String::new() }; N];
+    let mut fields = Fields { values, length: 0, has_empty_line: false, is_open: true, doubtful: Vec::new() };
+    let (mut rest, mut current, mut last) = (bytes, None, &bytes[..0]);
     while !rest.is_empty() && !fields.has_empty_line {
         let (line, after) = split_line(rest);
         let text = line.trim_ascii();
@@ -76,15 +81,27 @@ pub(in crate::archive) fn parse<const N: usize>(bytes: &[u8], wanted: &[&str; N]
             }
         } else if is_stray(rest, is_http, &fields.values) {
             current = None;
+            fields.doubtful.push(legible(text).into_owned());
         } else {
+            // With no empty line, the `Note: …` or the indented line that a page starts with looks like a field.
+            if !last.is_empty() && !is_plain_field(last, wanted) {
+                fields.doubtful.push(legible(last.trim_ascii()).into_owned());
+            }
             break;
         }
-        rest = after;
+        (rest, last) = (after, line);
     }
     fields.length = bytes.len() - rest.len();
     // The rest of a line end may be still to come, or of the lines that tell junk from a body.
     fields.is_open = if fields.has_empty_line { rest.len() < 2 } else { rest.len() < LENGTHS[0] / 2 };
     fields
+}
+
+/// Whether a line is a field that servers send, with no markup run on after it.
+fn is_plain_field(line: &[u8], wanted: &[&str]) -> bool {
+    let Some((name, value)) = split_field(line) else { return false };
+    let is_known = wanted.iter().chain(&["date", "server"]).any(|known| name.eq_ignore_ascii_case(known.as_bytes()));
+    (is_known || name.contains(&b'-')) && !value.contains(&b'<')
 }
 
 /// A tag, but not the `<http://…>` of a folded `Link`.

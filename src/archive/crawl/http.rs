@@ -3,7 +3,7 @@
 use std::io::BufRead;
 use std::ops::Range;
 
-use super::fields;
+use super::fields::{self, Fields};
 use crate::archive::stream::Stream;
 
 const FIELDS: [&str; 8] = [
@@ -32,6 +32,8 @@ pub(super) struct Head {
     pub(super) location: String,
     /// What tells one version of a file from another.
     validators: [String; 2],
+    /// Lines of it that may be words of the body.
+    doubtful: Vec<String>,
 }
 
 impl Head {
@@ -39,16 +41,41 @@ impl Head {
         let mut head = Self::default();
         // An interim response, such as `100 Continue`, has the real one after it.
         while head.status.is_none_or(|status| status < 200)
-            && let Some(status) = read_status(block)
+            && let Some((status, is_reversed)) = read_status(block)
         {
+            let Fields { values, doubtful, .. } = fields::read(block, &FIELDS, true);
             let [media_type, mut transfer_codings, mut content_codings, length, range, location, tag, modified] =
-                fields::read(block, &FIELDS, true).values;
+                values;
             transfer_codings.make_ascii_lowercase();
             content_codings.make_ascii_lowercase();
             let (status, validators) = (Some(status), [tag, modified]);
-            head = Self { status, media_type, transfer_codings, content_codings, length, range, location, validators };
+            head = Self {
+                status,
+                media_type,
+                transfer_codings,
+                content_codings,
+                length,
+                range,
+                location,
+                validators,
+                doubtful,
+            };
+            // Where lines end in LF CR, the empty line's carriage return is still to come.
+            if is_reversed && block.peek(1) == b"\r" {
+                block.consume(1);
+            }
         }
         head
+    }
+
+    /// Quotes what a broken head may have swallowed.
+    pub(super) fn doubt(&self) -> Option<String> {
+        if self.doubtful.is_empty() {
+            return None;
+        }
+        let lines = self.doubtful.join(" ");
+        let quotation = &lines[..lines.floor_char_boundary(NEAR)];
+        Some(format!("its HTTP head is malformed, and this was left out as part of it: \"{quotation}\""))
     }
 
     /// The stated length of the body. Chunks overrule it (RFC 9112, section 6.3).
@@ -76,7 +103,8 @@ impl Head {
     }
 }
 
-fn read_status(block: &mut Stream) -> Option<u16> {
+/// The status, and whether its line ends in LF CR.
+fn read_status(block: &mut Stream) -> Option<(u16, bool)> {
     let bytes = block.peek(NEAR);
     let (line, rest) = fields::split_line(bytes.trim_ascii_start());
     let is_status =
@@ -87,8 +115,9 @@ fn read_status(block: &mut Stream) -> Option<u16> {
     let code = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).nth(1);
     let status = code.and_then(|code| str::from_utf8(code.get(..3)?).ok()?.parse().ok()).unwrap_or(200);
     let length = bytes.len() - rest.len();
+    let is_reversed = bytes[..length].ends_with(b"\n\r");
     block.consume(length);
-    Some(status)
+    Some((status, is_reversed))
 }
 
 /// Whether the values of [`FIELDS`] so far are those of text with no coding.
