@@ -295,3 +295,27 @@ mod links_and_odd_names {
         assert_eq!(sandbox.read("out/a.txt") + &sandbox.read("out/a~2.txt"), "notespage\n");
     }
 }
+
+#[test]
+fn a_tar_that_stops_between_members_is_warned_of() {
+    let whole = support::archives::tar(&[("a.html", "Ebb"), ("b.html", "Flood")]);
+    let sandbox = Sandbox::new();
+    for arguments in ["--jsonl", "-o out", "--book"] {
+        for length in [600, 1024] {
+            sandbox.pipe(arguments, &whole[..length]).ends(0, "the tar has no end mark");
+        }
+        assert!(!sandbox.pipe(arguments, &whole).ok().messages.contains("warning"));
+    }
+}
+
+#[test]
+fn a_fault_in_unpacking_names_the_packing() {
+    Sandbox::new().pipe("", b"\xfd7zXZ\0\0\x04\xe6\xd6\xb4\x46\x02\0").ends(1, "the xz data is");
+    Sandbox::new().pipe("", b"BZh91AY&SY\0\0").ends(1, "the bzip2 data is");
+}
+
+#[test]
+fn a_page_with_no_extension_may_start_with_later_tags() {
+    let sandbox = Sandbox::with(&[("site/a", "<div>Ebb</div>"), ("site/b", "<script>go()</script>Flood")]);
+    sandbox.run("--jsonl site").ends(0, "2 pages converted");
+}

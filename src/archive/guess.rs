@@ -19,9 +19,9 @@ const VAGUE_TYPES: &[&str] = &["octet-stream", "unknown", "httpd", "cgi", "magnu
 
 #[rustfmt::skip]
 const TAGS: &[&str] = &[
-    "!doctype html", "a", "address", "b", "base", "body", "br", "center", "dl", "font", "frameset", "h1", "h2", "h3",
-    "h4", "head", "header", "hr", "html", "img", "isindex", "meta", "nextid", "ol", "p", "plaintext", "pre", "table",
-    "title", "ul",
+    "!doctype html", "a", "address", "b", "base", "body", "br", "center", "div", "dl", "font", "form", "frameset",
+    "h1", "h2", "h3", "h4", "head", "header", "hr", "html", "img", "isindex", "meta", "nextid", "ol", "p", "plaintext",
+    "pre", "script", "style", "table", "title", "ul",
 ];
 
 #[derive(Clone, Copy, PartialEq)]

@@ -57,7 +57,7 @@ impl<I: Iterator<Item = u8>> Read for FromBytes<I> {
 #[test]
 fn entries_can_be_kept_and_read_in_any_order() {
     let files = [noise(5 << 20), noise(9), noise(6 << 20)];
-    let archive: Vec<_> = files.iter().flat_map(|bytes| tar_member(b'0', "a.dat", bytes)).collect();
+    let archive: Vec<_> = files.iter().flat_map(|bytes| tar_member(b'0', "a.dat", bytes)).chain([0; 1024]).collect();
     let entries: Vec<_> = Entries::from_reader("a.tar", Cursor::new(archive)).collect();
     assert_eq!(entries.len(), 3);
     for (mut entry, wanted) in entries.into_iter().zip(files).rev() {

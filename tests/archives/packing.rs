@@ -160,6 +160,7 @@ fn labels_incremental_folders_and_signed_checksums_are_read_right() {
         tar_member(b'D', "d/", "Ya.html\0\0"),
         tar_member(b'0', "d/a.html", "Ebb"),
         signed,
+        vec![0; 1024],
     ];
     let outcome = Sandbox::new().pipe("--jsonl", archive.concat()).ends(0, "2 pages converted\n");
     assert_eq!(outcome.column("content"), ["Ebb", "Flood"]);

@@ -10,7 +10,7 @@ use tar::{Header, PaxExtensions};
 use super::sparse::Sparse;
 use super::{Container, Found, entry_or_crawl};
 use crate::archive::entry::Entry;
-use crate::archive::member::{Member, Origin, Place};
+use crate::archive::member::{Kind, Member, Origin, Place};
 use crate::archive::stream::Stream;
 
 pub(super) const BLOCK: usize = 512;
@@ -40,6 +40,8 @@ pub(super) struct Tar {
     padding: usize,
     /// Damage has been told of, and the next sound header is being looked for.
     is_lost: bool,
+    /// No block of zeros has come since the last header.
+    lacks_end: bool,
 }
 
 /// What the headers before a member's own say of it.
@@ -69,7 +71,7 @@ impl Container for Tar {
 
 impl Tar {
     pub(super) fn new(stream: Stream, origin: &Arc<Origin>) -> Self {
-        Self { stream, origin: origin.clone(), padding: 0, is_lost: false }
+        Self { stream, origin: origin.clone(), padding: 0, is_lost: false, lacks_end: false }
     }
 
     fn read(&mut self) -> io::Result<Option<Entry>> {
@@ -94,6 +96,14 @@ impl Tar {
                 },
             }
         }
+        // Downloads break off at round sizes, and so often between two members. Only the missing zeros tell of that.
+        if mem::take(&mut self.lacks_end) && !self.is_lost {
+            let mut member = Member::new(&self.origin, Place::Whole);
+            member.is_complete = false;
+            member.kind = Kind::Skipped("the end of the tar is missing".into());
+            member.warnings.push("the tar has no end mark, so it may be cut short".to_owned());
+            return Ok(Some(Entry::empty(member)));
+        }
         Ok(None)
     }
 
@@ -108,7 +118,7 @@ impl Tar {
             if is_header(bytes) {
                 let header = Header::from_byte_slice(&bytes[..BLOCK]).clone();
                 self.stream.consume(BLOCK);
-                self.is_lost = false;
+                (self.is_lost, self.lacks_end) = (false, true);
                 return Ok(Some(header));
             }
             // Where bytes were lost or added, the next header is out of step with the blocks.
@@ -117,6 +127,7 @@ impl Tar {
             let length = next.unwrap_or(BLOCK).min(bytes.len());
             let is_damage = bytes[..length].iter().any(|&byte| byte != 0);
             self.stream.consume(length);
+            self.lacks_end = false;
             if is_damage && !self.is_lost {
                 return Err(io::Error::other("a header is damaged or cut short, and its member is lost"));
             }

@@ -4,7 +4,7 @@ mod ahead;
 mod gzip;
 mod zstd;
 
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind, Read};
 use std::sync::Arc;
 
 pub(super) use ahead::Ahead;
@@ -46,9 +46,11 @@ impl Packing {
         match self {
             Self::Gzip => Stream::resuming(gzip::Gunzip::new(stream, ahead.cloned())),
             Self::Zstd => Stream::later(|| zstd::Unzstd::new(stream).map(Stream::resuming)),
-            Self::Compress => Stream::new(compcol::io::DecoderReader::new(stream, compcol::lzw::Decoder::new())),
-            Self::Bzip2 => Stream::new(bzip2::bufread::MultiBzDecoder::new(stream)),
-            Self::Xz => Stream::new(lzma_rust2::XzReader::new_mem_limit(stream, true, XZ_MEMORY_KIB)),
+            Self::Compress => {
+                Stream::new(Named(compcol::io::DecoderReader::new(stream, compcol::lzw::Decoder::new()), "compress"))
+            }
+            Self::Bzip2 => Stream::new(Named(bzip2::bufread::MultiBzDecoder::new(stream), "bzip2")),
+            Self::Xz => Stream::new(Named(lzma_rust2::XzReader::new_mem_limit(stream, true, XZ_MEMORY_KIB), "xz")),
         }
     }
 
@@ -58,6 +60,23 @@ impl Packing {
         let gzip = ahead::member_starts(bytes).next().map(|at| (Self::Gzip, at));
         let zstd = memchr::memmem::find(bytes, zstd::MAGIC).map(|at| (Self::Zstd, at));
         gzip.into_iter().chain(zstd).min_by_key(|&(_, at)| at)
+    }
+}
+
+/// Names the packing in a decoder's errors, which by themselves say such things as "failed to fill whole buffer".
+struct Named<R>(R, &'static str);
+
+impl<R: Read> Read for Named<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.0.read(out).map_err(|error| {
+            if error.raw_os_error().is_some() {
+                error
+            } else if error.kind() == ErrorKind::UnexpectedEof {
+                io::Error::new(error.kind(), format!("the {} data is cut short", self.1))
+            } else {
+                io::Error::new(error.kind(), format!("the {} data is damaged: {error}", self.1))
+            }
+        })
     }
 }
 
