@@ -51,9 +51,12 @@ impl<'a> Writer<'a, '_> {
 }
 
 fn is_verse(stanza: &[Broken<'_>]) -> bool {
-    let lengths = || stanza.iter().map(|(print, _)| print.len());
-    let is_short = lengths().all(|length| length <= LONGEST_VERSE);
-    stanza.len() > 1 && is_short && lengths().sum::<usize>() <= USUAL_VERSE * stanza.len()
+    let is_short = stanza.iter().all(|(print, _)| print.len() <= LONGEST_VERSE);
+    // The last line of prose is only what was left over, so its length tells nothing.
+    let runs_on = stanza.windows(2).any(|pair| is_one_sentence(pair[0].0, pair[1].0));
+    let telling = &stanza[..stanza.len() - usize::from(runs_on)];
+    let length: usize = telling.iter().map(|(print, _)| print.len()).sum();
+    stanza.len() > 1 && is_short && length <= USUAL_VERSE * telling.len()
 }
 
 /// Whether a full line stops short of any full stop, and the next goes on in lower case.

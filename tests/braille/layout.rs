@@ -33,6 +33,14 @@ fn breaks_make_verse_only_of_short_lines_and_addresses() {
 }
 
 #[test]
+fn a_short_last_line_does_not_make_verse_of_prose() {
+    let full = "sea ".repeat(17) + "sea";
+    for words in [format!("{full}<br>sea"), format!("{full}<br>{full}<br>sea")] {
+        assert_eq!(lines(&words), lines(&words.replace("<br>", " ")));
+    }
+}
+
+#[test]
 fn a_table_that_fits_is_set_in_columns() {
     let html = "<table border><tr><th>berth<th>boat<th>due\
                 <tr><td>north quay<td>a trawler with a very long name<td>soon<tr><td>pier<td><td>late</table>";
