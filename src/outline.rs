@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
+use whatlang::Lang;
 
 use crate::{Block, BlockKind, Blocks, Document, Node, Part, Phrase, PhraseKind};
 
@@ -107,13 +108,36 @@ pub(crate) fn loosely(name: &str) -> String {
     percent_decode_str(name).decode_utf8_lossy().trim_start_matches('#').trim().to_lowercase()
 }
 
+/// Codes that pages and the language detector use, each followed by the one that BCP 47 wants in its place: those of
+/// three letters, the libraries' own, and those of countries.
+const CODES: &str = "afr af aka ak amh am ara ar aze az bel be ben bn bul bg cat ca ces cs cmn zh cym cy dan da deu de \
+    ell el eng en epo eo est et fin fi fra fr guj gu heb he hin hi hrv hr hun hu hye hy ind id ita it jav jv jpn ja \
+    kan kn kat ka khm km kor ko lat la lav lv lit lt mal ml mar mr mkd mk mya my nep ne nld nl nob nb ori or pan pa \
+    pes fa pol pl por pt ron ro rus ru sin si slk sk slv sl sna sn spa es srp sr swe sv tam ta tel te tgl tl tha th \
+    tuk tk tur tr ukr uk urd ur uzb uz vie vi yid yi zul zu \
+    arm hy chi zh cze cs dut nl fas fa fre fr geo ka ger de gre el ice is isl is mac mk nor no per fa rum ro slo sk \
+    wel cy zho zh cn zh cz cs dk da gr el jp ja ua uk";
+
+/// `de` for `de`, `ger`, `German` and `Deutsch`.
+pub(crate) fn language_code(word: &str) -> String {
+    let word = word.to_lowercase();
+    if word.len() > 3
+        && let Some(named) =
+            Lang::all().iter().find(|known| [known.eng_name(), known.name()].map(str::to_lowercase).contains(&word))
+    {
+        return language_code(named.code());
+    }
+    let mut pairs = CODES.split(' ').step_by(2).zip(CODES.split(' ').skip(1).step_by(2));
+    pairs.find(|&(other, _)| other == word).map_or(word.clone(), |(_, code)| code.to_owned())
+}
+
 /// A language tag in the form that BCP 47 asks for, if `given` is near enough to one.
 pub(crate) fn language_tag(given: &str) -> Option<String> {
     let tag = given.split(',').next()?.trim().replace('_', "-");
     let mut parts = tag.split('-');
     let is_language = |part: &str| (2..=3).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphabetic());
     let is_subtag = |part: &str| (2..=8).contains(&part.len()) && part.bytes().all(|b| b.is_ascii_alphanumeric());
-    let language = parts.next().filter(|part| is_language(part))?.to_ascii_lowercase();
+    let language = parts.next().map(language_code).filter(|part| is_language(part))?;
     let kept: Vec<_> = std::iter::once(language.as_str()).chain(parts.take_while(|part| is_subtag(part))).collect();
     Some(kept.join("-"))
 }

@@ -265,3 +265,26 @@ fn epubcheck_accepts_the_samples_and_awkward_pages() {
         assert!(output.status.success(), "{name}: {}", String::from_utf8_lossy(&output.stderr));
     }
 }
+
+#[test]
+fn the_language_is_stated_by_its_shortest_code() {
+    for (given, tag) in [("dut", "nl"), ("English", "en"), ("deu-CH", "de-CH"), ("jp", "ja"), ("haw", "haw")] {
+        let book = epub(&format!("<meta name=language content={given}>Words"));
+        assert_has(book.text("package.opf"), &[&format!("<dc:language>{tag}<")]);
+    }
+}
+
+#[test]
+fn an_svg_picture_goes_in_without_its_doctype() {
+    let doctype = "<!DOCTYPE svg PUBLIC '-//W3C//DTD SVG 1.0//EN'\n 'http://www.w3.org/TR/SVG/DTD/svg10.dtd'>";
+    let drawing = "<svg xmlns='http://www.w3.org/2000/svg'><g/></svg>";
+    let shown = |svg: &str| {
+        let sandbox = Sandbox::with(&[("a.html", "<img alt=Chart src=a.svg>"), ("a.svg", svg)]);
+        sandbox.run("--verify a.html -o a.epub").ok();
+        let mut zip = zip::ZipArchive::new(std::fs::File::open(sandbox.path("a.epub")).unwrap()).unwrap();
+        zip.by_name("EPUB/pictures/1.svg").ok().map(|file| std::io::read_to_string(file).unwrap())
+    };
+    assert_eq!(shown(&format!("{doctype}{drawing}")), Some(drawing.into()));
+    assert_eq!(shown(&format!("<!DOCTYPE svg [<!ENTITY a 'b'>]>{drawing}")), None);
+    assert_eq!(shown(&drawing.replace("<g/>", "<g id=a />")), None);
+}

@@ -10,6 +10,7 @@ use foldhash::HashMap;
 use super::code::Code;
 use super::louis;
 use crate::Document;
+use crate::outline::language_code;
 
 /// It has a sign for the accented letters of most languages, and no contraction to misread.
 pub(super) const FALLBACK: &str = "en-ueb-g1.ctb";
@@ -26,11 +27,12 @@ impl Tag {
     pub(super) fn parse(text: &str) -> Option<Self> {
         let mut parts = text.trim().split(['-', '_']);
         let is_letters = |part: &&str| part.bytes().all(|byte| byte.is_ascii_alphabetic());
-        let first = parts.next().filter(|part| (2..=8).contains(&part.len())).filter(is_letters)?;
+        let code = language_code(parts.next()?);
+        let first = Some(code.as_str()).filter(|part| (2..=8).contains(&part.len())).filter(is_letters)?;
         let region = parts.filter(is_letters).find(|part| part.len() == 2).map(str::to_ascii_uppercase);
-        let language = match first.to_ascii_lowercase().as_str() {
+        let language = match first {
             "und" | "mul" | "zxx" => return None,
-            "eng" | "english" | "us" => "en".to_owned(),
+            "us" => "en".to_owned(),
             "iw" => "he".to_owned(),
             "nb" | "nn" => "no".to_owned(),
             other => other.to_owned(),
@@ -40,7 +42,10 @@ impl Tag {
 
     /// The language that a page declares, by `LANG` or else in a `META` entry.
     pub(super) fn of(page: &Document) -> Option<Self> {
-        let in_meta = || page.meta(&["content-language", "dc.language", "language"]).filter(|tags| !tags.contains(','));
+        let in_meta = || {
+            page.meta(&["content-language", "dc.language", "dcterms.language", "language"])
+                .filter(|tags| !tags.contains(','))
+        };
         page.language().and_then(Self::parse).or_else(|| Self::parse(in_meta()?).filter(|tag| tag.language.len() <= 3))
     }
 

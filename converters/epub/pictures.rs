@@ -99,7 +99,10 @@ impl<'a> Pictures<'a> {
             [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => {
                 ("webp", "image/webp", holds(&bytes, b"ANIM"))
             }
-            _ if is_plain_svg(&bytes) => ("svg", "image/svg+xml", holds(&bytes, b"animat")),
+            _ if let Some(svg) = without_doctype(&bytes).filter(|svg| is_plain_svg(svg)) => {
+                bytes = svg.into_bytes();
+                ("svg", "image/svg+xml", holds(&bytes, b"animat"))
+            }
             _ => {
                 bytes = Bitmap::read(&bytes, self.page.limit())?.to_png().ok()?;
                 ("png", "image/png", false)
@@ -149,9 +152,17 @@ fn has_jpeg_frame(bytes: &[u8]) -> bool {
     false
 }
 
+/// Drawing programs name a DTD, which EPUB allows in one version only. Nothing depends on it, unless the declaration
+/// has entities of its own.
+fn without_doctype(bytes: &[u8]) -> Option<String> {
+    let text = str::from_utf8(bytes).ok()?;
+    let Some((before, rest)) = text.split_once("<!DOCTYPE") else { return Some(text.to_owned()) };
+    let (declaration, after) = rest.split_once('>')?;
+    (!declaration.contains('[')).then(|| format!("{before}{after}"))
+}
+
 /// Whether this is SVG that runs no script and needs no other file.
-fn is_plain_svg(bytes: &[u8]) -> bool {
-    let Ok(text) = str::from_utf8(bytes) else { return false };
+fn is_plain_svg(text: &str) -> bool {
     let (mut is_svg, mut is_plain) = (None, !text.contains("<!DOCTYPE") && !text.contains("@import"));
     is_plain &= text.split("url(").skip(1).all(|rest| rest.trim_start_matches(['"', '\'']).starts_with('#'));
     let outcome = xml::read(text, true, |piece| {
@@ -159,6 +170,7 @@ fn is_plain_svg(bytes: &[u8]) -> bool {
         let [namespace] = xml::values(tag, ["xmlns"]);
         is_svg.get_or_insert(tag.name().0 == "svg" && namespace.as_deref() == Some("http://www.w3.org/2000/svg"));
         is_plain &= !tag.name().0.ends_with("script") && !tag.name().0.ends_with("foreignObject");
+        is_plain &= tag.attributes().with_checks(false).all(|attribute| attribute.is_ok());
         for attribute in tag.attributes().with_checks(false).flatten() {
             let leads_out = attribute.key.0.ends_with("href") && !attribute.value.starts_with('#');
             is_plain &= !leads_out && !attribute.key.0.starts_with("on");

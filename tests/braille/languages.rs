@@ -92,3 +92,12 @@ fn louis_tablepath_adds_to_the_installed_tables() {
     assert_eq!(run(&["--table", "own.ctb"]), "  THE =");
     assert_eq!(run(&["--language", "tlh"]), "  THE =");
 }
+
+#[test]
+fn a_language_may_be_given_by_its_name_or_a_longer_code() {
+    let french = lines_with("<html lang=fr><p>le bac attend", &by_language());
+    for name in ["fre", "FRA", "French", "Fran&ccedil;ais"] {
+        let html = format!("<meta name=DC.Language content='{name}'><p>le bac attend");
+        assert_eq!(lines_with(&html, &by_language()), french, "{name}");
+    }
+}
