@@ -61,6 +61,9 @@ impl Normalizer<'_> {
         } else if has_unknown && Some(id) == self.roles.italic {
             self.note_icon_label(attributes);
         }
+        if has_unknown && role == Role::Root {
+            slot = self.with_xml_language(slot, attributes);
+        }
         if has_common || role == Role::Font {
             slot = self.with_common_attributes(slot, role, attributes);
         }

@@ -1,6 +1,7 @@
 //! What attributes say about how text looks: its weight, slant, font of symbols, hiding, language and direction.
 
 use super::Normalizer;
+use super::attributes::written;
 use super::phrases::{Limit, Origin, Scope};
 use super::role::Role;
 use super::symbols::Face;
@@ -114,6 +115,13 @@ impl Normalizer<'_> {
             self.looks.pending = Some(Look { style, span });
         }
         slot
+    }
+
+    /// XHTML 1.1 has `xml:lang` and no `LANG`.
+    #[cold]
+    pub(super) fn with_xml_language(&mut self, slot: Slot, attributes: &[Attribute<'_>]) -> Slot {
+        let language = written(attributes, "xml:lang").filter(|_| written(attributes, "lang").is_none());
+        language.map_or(slot, |language| self.with_token(slot, AttributeId::LANG, language.trim_ascii()))
     }
 
     /// Sets an attribute whose value is a short word, such as `en-GB` or `+2`, and ignores any other value.

@@ -9,6 +9,18 @@ use crate::evidence::testimony::{SEAM, STEP, Testimony, is_of_word, is_shown, to
 use crate::repair::{Repair, RepairKind};
 use crate::tree::Document;
 
+/// These quote an address, a name or an `ALT`. In `<A HREF="javascript:print()">print</A>`, the text is not what went.
+const QUOTE_NO_WORDS: [RepairKind; 8] = [
+    RepairKind::ScriptAddress,
+    RepairKind::InferredButton,
+    RepairKind::InferredDecoration,
+    RepairKind::InferredEmptyLink,
+    RepairKind::InferredPictureItem,
+    RepairKind::InferredRepeatedLink,
+    RepairKind::InferredSpacer,
+    RepairKind::InferredUnlinkedAnchor,
+];
+
 /// What excuses the lack of a mark.
 #[derive(Default)]
 pub(super) struct Excuses<'a> {
@@ -32,8 +44,7 @@ impl<'a> Excuses<'a> {
                     striker.strike_span(&span);
                     excuses.add_span(repair, quotation, span);
                 } else {
-                    // In `<A HREF="javascript:print()">print</A>`, the link's text is not what was quoted.
-                    if repair.kind != RepairKind::ScriptAddress {
+                    if !QUOTE_NO_WORDS.contains(&repair.kind) {
                         striker.strike_words(repair, quotation);
                     }
                     tokens(quotation).for_each(|(_, token)| *excuses.tokens.entry(token).or_default() += 1);
