@@ -8,6 +8,8 @@ pub(super) const GUTTER: usize = 2;
 const WIDEST_COLUMN: usize = 120;
 /// A table that must overrun the line gains nothing from columns of one word, so each gets this much if it wants it.
 const NARROWEST_OVERRUNNING: usize = 16;
+/// A label of this width is not broken to make room for one long word beside it.
+const WHOLE_LABEL: usize = 24;
 
 /// The least and the most width that each column has use for. One that is empty has none, and no gutter.
 pub(super) struct Needs {
@@ -52,7 +54,8 @@ impl Needs {
     }
 
     /// Each column gets at least its longest word. The room that is left goes to the narrowest of those that want more.
-    pub(super) fn fit(self, room: usize) -> Columns {
+    pub(super) fn fit(mut self, room: usize) -> Columns {
+        self.let_address_overrun(room);
         let at_level = |level: usize| -> Vec<_> {
             self.least.iter().zip(&self.most).map(|(&least, &most)| level.min(most).max(least)).collect()
         };
@@ -74,6 +77,14 @@ impl Needs {
             starts.push(starts[column] + if width > 0 { width + GUTTER } else { 0 });
         }
         Columns { widths, starts, room }
+    }
+
+    /// A long address in the second of two columns runs past the line's end, so that the labels are not cut into words.
+    fn let_address_overrun(&mut self, room: usize) {
+        if let ([least_label, longest_word], [label, _]) = (&mut self.least[..], &self.most[..]) {
+            let label = (*label).min(WHOLE_LABEL).max(*least_label);
+            *longest_word = (*longest_word).min(room.saturating_sub(label + GUTTER).max(room / 2));
+        }
     }
 }
 

@@ -21,6 +21,8 @@ pub(super) struct Inline<'a> {
     naming: Naming<'a>,
     /// The last emphasis to end, and where.
     closed_at: Option<(usize, usize)>,
+    /// Where the last italic phrase to end has its first mark.
+    opened_at: usize,
     /// The page's limit, and whether addresses written in line have taken a block past it.
     limit: usize,
     pub(super) is_full: bool,
@@ -43,6 +45,7 @@ impl<'a> Inline<'a> {
             after_image: false,
             naming: Naming::None,
             closed_at: None,
+            opened_at: 0,
             limit,
             is_full: false,
         }
@@ -186,6 +189,9 @@ impl<'a> Inline<'a> {
         } else {
             self.text.push(MARKS[style]);
             self.closed_at = Some((style, self.text.len()));
+            if style == ITALIC && !joined {
+                self.opened_at = start - 1;
+            }
         }
         self.muted[style] = false;
     }
@@ -203,13 +209,35 @@ impl<'a> Inline<'a> {
         let is_simple = content.chars().all(char::is_alphanumeric) || !content.contains(char::is_alphanumeric);
         let is_enclosed = content.starts_with(['(', '[']) && content.ends_with([')', ']']);
         let (open, close) = if (is_simple && !runs_on) || is_enclosed { ("", "") } else { ("(", ")") };
+        if mark == MARKS[ITALIC] {
+            self.unmark_variable();
+        }
         self.text.push(mark);
         self.text.push_str(open);
         self.after_image = false;
+        let was_muted = self.muted[ITALIC];
+        self.muted[ITALIC] |= mark == MARKS[ITALIC];
         self.phrases(phrase.children());
+        self.muted[ITALIC] = was_muted;
         self.text.push_str(close);
         if self.literal {
             self.excess += 1 + open.len() + close.len();
+        }
+    }
+
+    /// `<I>t</I><SUB>0</SUB>` is `t_0`, since the marks of `_t__0` cannot be told apart.
+    fn unmark_variable(&mut self) {
+        if self.closed_at != Some((ITALIC, self.text.len())) {
+            return;
+        }
+        let Some(word) = self.text.get(self.opened_at..).and_then(|text| text.strip_prefix('_')?.strip_suffix('_'))
+        else {
+            return;
+        };
+        if word.chars().all(char::is_alphanumeric) {
+            self.text.pop();
+            self.text.remove(self.opened_at);
+            self.closed_at = None;
         }
     }
 

@@ -1,8 +1,10 @@
 //! `<IMG SRC=clear.gif WIDTH=20 HEIGHT=1>` made room, and `<IMG SRC=/cgi-bin/Count.cgi>` counted visits. Both go.
 //!
 //! Where a picture has no `ALT`, text and braille fall back on the name of its file. So `<IMG SRC=logo2.gif>` is given
-//! an empty one, and `<A HREF=…><IMG SRC=next_arrow.gif></A>` is given `next`.
+//! an empty one, and `<A HREF=…><IMG SRC=next_arrow.gif></A>` is given `next`. `<IMG SRC=dsc0042.jpg>`, whose name
+//! tells a reader nothing, is given `(picture)` if it stands alone.
 
+use super::counters;
 use super::pictures::Picture;
 use super::prune::Cut;
 use crate::names::AttributeId;
@@ -14,12 +16,13 @@ use crate::tree::{Document, Part};
 const ENOUGH_TEXT: usize = 200;
 /// A link no more than this many nodes after another stands beside it, or in the next cell.
 const NEAR: usize = 12;
+pub(super) const PLACEHOLDER: &str = "(picture)";
 
 /// Gives pictures their `ALT`, and returns those that must be cut.
 pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
     let (mut cuts, mut labels) = (Vec::new(), Vec::new());
     let mut last_link = None;
-    // The last link, if all that it holds is a picture with no `ALT`, and that picture.
+    // The last link, if all that it holds is a picture with no `ALT` or a bullet, and that picture.
     let mut mute_link: Option<(usize, usize)> = None;
     // The `ALT` of the last picture, until text follows it.
     let mut last_alt = "";
@@ -33,7 +36,10 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
                 mute_link.take().filter(|&(link, _)| is_repeated_by(page.part(link), page.part(index)))
             {
                 cuts.push((link, Cut::Address));
-                labels.push((image, String::new(), RepairKind::InferredDecoration));
+                // A bullet keeps its `ALT`, by which a list is known later.
+                if Picture::of(page.part(image)).alt.is_empty() {
+                    labels.push((image, String::new(), RepairKind::InferredDecoration));
+                }
             }
         } else if !last_alt.is_empty() && is_text(index) {
             last_alt = "";
@@ -42,15 +48,27 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
             let picture = Picture::of(page.part(index));
             let is_echo = std::mem::replace(&mut last_alt, picture.alt) == picture.alt && picture.alt.contains(' ');
             if let Some(cut) = cut(picture, index, link) {
+                if matches!(cut, (_, Cut::Whole(RepairKind::InferredCounter))) {
+                    let caption = counters::caption(page, page.part(cut.0));
+                    cuts.extend(caption.iter().map(|text| (text.index(), cut.1)));
+                }
                 cuts.push(cut);
             } else if let Some(link) = link {
                 match picture.button_name() {
                     Some(name) => labels.push((index, name, RepairKind::InferredButton)),
-                    None => mute_link = picture.alt.is_empty().then_some((link.index(), index)),
+                    None => {
+                        mute_link = (picture.alt.is_empty() || picture.is_bullet()).then_some((link.index(), index))
+                    }
                 }
             } else if (is_echo || picture.is_decoration(index < top)) && !picture.is_bullet() && !picture.is_rule(true)
             {
                 labels.push((index, String::new(), RepairKind::InferredDecoration));
+            } else if picture.is_nameless()
+                && stands_alone(page, index)
+                && !picture.is_bullet()
+                && !picture.is_rule(true)
+            {
+                labels.push((index, PLACEHOLDER.to_owned(), RepairKind::InferredPlaceholder));
             }
         }
     }
@@ -62,6 +80,20 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
         page.nodes[index] = page.attributes.with(page.nodes[index], AttributeId::ALT, &alt);
     }
     cuts
+}
+
+/// Whether the picture's block has only a few pictures with no `ALT`, so that text would show their files' names.
+fn stands_alone(page: &Document, image: usize) -> bool {
+    let block = (0..image).rev().take(NEAR).find(|&index| !page.nodes[index].kind.is_phrase());
+    let is_mute = |part: Part<'_>| {
+        let is_control =
+            matches!(part.stored_kind(), Kind::Link | Kind::Input | Kind::InputOn | Kind::Select | Kind::TextArea);
+        let alt = part.attribute_by_id(AttributeId::ALT).unwrap_or_default();
+        !is_control && part.own_text().trim().is_empty() && alt.trim().is_empty()
+    };
+    block
+        .map(|index| page.part(index))
+        .is_some_and(|block| block.span().len() <= NEAR && block.descendants().all(is_mute))
 }
 
 /// `<A HREF=map.html><IMG SRC=globe.gif></A> <A HREF=map.html>Map</A>` needs only its second link.

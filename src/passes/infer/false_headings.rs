@@ -1,6 +1,8 @@
 //! `<H5>Last modified 3 May</H5>` asked for small print, and `<H4>` round a paragraph or an address for bold type.
 
-use super::lines::{Line, Page};
+use super::bylines;
+use super::clutter::PLACEHOLDER;
+use super::lines::{Line, Page, Role};
 use super::link_lists::FEWEST_ITEMS;
 use super::wording::{is_alert, is_contact, is_labelled_time, is_small_print};
 use crate::names::AttributeId;
@@ -11,8 +13,11 @@ use crate::tree::arena::Kind;
 const SENTENCE: usize = 90;
 /// No heading below `H2` is broken into this many lines.
 const MANY_LINES: usize = 4;
+/// So many linked headings in a row are a menu even with text after them. Of fewer, the last may well head that text.
+const LONG_MENU: usize = 4;
 
 pub(super) fn infer(page: &mut Page<'_>) {
+    let mut headings = Vec::new();
     for at in 0..page.lines.len() {
         let first = &page.lines[at];
         if !first.kind.is_heading() || first.breaks > 0 {
@@ -23,11 +28,14 @@ pub(super) fn infer(page: &mut Page<'_>) {
             demote(&mut page.lines[at..end]);
         } else if let Some(end) = run_end(page, at) {
             demote(&mut page.lines[at..end]);
+        } else if page.lines[at..end].iter().any(|line| line.role != Role::Rule) {
+            headings.push(at..end);
         }
     }
+    bylines::infer(page, &headings);
 }
 
-fn demote(lines: &mut [Line]) {
+pub(super) fn demote(lines: &mut [Line]) {
     for line in lines {
         line.kind = Kind::Paragraph;
         line.was_heading = line.breaks == 0;
@@ -47,8 +55,16 @@ fn run_end(page: &Page<'_>, at: usize) -> Option<usize> {
         return None;
     }
     let end = at + page.lines[at..].iter().take_while(|line| is_entry(line)).count();
-    let has_no_section = page.lines.get(end).is_none_or(|next| next.is_rule() || next.kind == Kind::Address);
-    (end - at >= FEWEST_ITEMS && has_no_section).then_some(end)
+    let next = page.lines.get(end);
+    let has_no_section = next.is_none_or(|next| next.is_rule() || next.kind == Kind::Address);
+    // Links that lead to lesser links, or are numbered, are an outline, whose levels must stay.
+    let is_in_outline = |line: &Line| line.kind.is_list() || (line.kind.is_heading() && line.content.is_one_link());
+    let is_numbered = page.first_text(first).trim_start().starts_with(|first: char| first.is_ascii_digit());
+    let is_menu = page.lines[at..end].iter().all(|line| line.content.is_one_link())
+        && !is_numbered
+        && end - at >= LONG_MENU
+        && next.is_some_and(|next| !is_in_outline(next) && next.breaks == 0 && next.real_level() <= first.real_level());
+    (end - at >= FEWEST_ITEMS && (has_no_section || is_menu)).then_some(end)
 }
 
 /// `next` is the line after the heading's own.
@@ -81,7 +97,9 @@ fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
 
 /// Whether it has only pictures, and no `ALT` that could name a section.
 fn is_mute_picture(page: &Page<'_>, line: &Line) -> bool {
-    let has_alt = |part: Part<'_>| part.attribute_by_id(AttributeId::ALT).is_some_and(|alt| !alt.trim().is_empty());
+    let has_alt = |part: Part<'_>| {
+        part.attribute_by_id(AttributeId::ALT).is_some_and(|alt| !["", PLACEHOLDER].contains(&alt.trim()))
+    };
     let is_picture = line.content.pictures > 0 && line.content.first_text.is_none() && !line.is_rule();
     is_picture && !page.document.parts(line.nodes.clone()).any(has_alt)
 }
@@ -94,7 +112,7 @@ fn ends_sentence(page: &Page<'_>, line: &Line) -> bool {
     texts(page, line).last().is_some_and(|text| text.ends_with(['.', '!', '。']))
 }
 
-fn is_numbered_or_named(page: &Page<'_>, line: &Line) -> bool {
+pub(super) fn is_numbered_or_named(page: &Page<'_>, line: &Line) -> bool {
     page.first_text(line).starts_with(|first: char| first.is_ascii_digit())
         || page.document.parts(line.nodes.clone()).any(|part| part.stored_kind() == Kind::Anchor)
 }

@@ -151,6 +151,11 @@ impl Line {
             || matches!(self.role, Role::Heading(_) | Role::RestOfHeading)
     }
 
+    /// The level of the heading that the markup makes it.
+    pub(super) fn real_level(&self) -> Option<u8> {
+        Kind::HEADINGS.iter().position(|&heading| heading == self.kind).map(|place| place as u8 + 1)
+    }
+
     pub(super) fn is_item(&self) -> bool {
         matches!(self.role, Role::Item { .. })
     }

@@ -6,8 +6,11 @@
 
 mod anchors;
 mod bullet_terms;
+mod bylines;
 mod cells;
 mod clutter;
+mod counters;
+mod credits;
 mod empty_items;
 mod false_headings;
 mod headings;

@@ -6,6 +6,7 @@ use super::lines::{Marker, Numbering, Page, Place, Role};
 use super::pictures::Picture;
 use super::runs::{Run, Sequel, by_layout, may_be_item, starts_real_item};
 use crate::repair::RepairKind;
+use crate::tree::Part;
 use crate::tree::arena::Kind;
 
 /// A picture at the start of a line.
@@ -111,10 +112,21 @@ fn is_marked_otherwise(page: &Page<'_>, at: usize) -> bool {
     line.content.has_words() && (starts_block || matches!(line.role, Role::Heading(_)) || starts_real_item(page, at))
 }
 
-/// A picture that is a link's only content stays.
+/// A picture that is a link's only content stays, unless the line's words can take its place in the link.
 fn drop_picture(page: &mut Page<'_>, at: usize) {
-    let line = &mut page.lines[at];
-    if !line.content.starts_with_whole_link {
+    if !page.lines[at].content.starts_with_whole_link || can_take_link(page, at) {
+        let line = &mut page.lines[at];
         line.marker = line.content.first_picture.map(|node| Marker { node, length: 0 });
     }
+}
+
+/// `<A HREF=oats.html><IMG SRC=ball.gif></A> Oats` becomes an item that is the link "Oats".
+fn can_take_link(page: &Page<'_>, at: usize) -> bool {
+    let line = &page.lines[at];
+    let is_one_line = page.lines.get(at + 1).is_none_or(|next| next.breaks == 0 || next.is_item());
+    let is_words = line.content.has_words() && line.content.pictures == 1 && !line.content.has_control;
+    let is_bullet = page.first_picture(line).is_some_and(|picture| picture.is_bullet());
+    let is_link_or_target = |part: &Part<'_>| matches!(part.stored_kind(), Kind::Link | Kind::Anchor);
+    let has_no_other_link = || page.document.parts(line.nodes.clone()).filter(is_link_or_target).count() == 1;
+    line.is_item() && is_one_line && is_words && is_bullet && has_no_other_link()
 }

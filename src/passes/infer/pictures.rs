@@ -53,7 +53,8 @@ const BUTTONS: &[&str] = &[
 const BUTTON_LOOKS: &[&str] = &["motif", "arrow", "button", "btn", "icon", "nav", "go"];
 /// These may end a longer word, as in `shiplogo.gif`.
 const EMBLEMS: &[&str] = &["logo", "banner", "header", "masthead", "construc", "construction", "divider"];
-const ORNAMENTS: &[&str] = &["seal", "shield", "crest", "title", "icon", "ball", "bullet"];
+const ORNAMENTS: &[&str] =
+    &["seal", "shield", "crest", "title", "icon", "ball", "bullet", "arrow", "button", "mailbox"];
 /// Words that say what a bullet or rule looks like, and may be run together with its name.
 const LOOKS: &[&str] = &[
     "red", "blue", "blu", "green", "grn", "yellow", "yel", "purple", "purp", "pink", "orange", "white", "black",
@@ -118,7 +119,8 @@ impl<'a> Picture<'a> {
     /// Whether a program drew it to show the number of visits, or was told of the visit by it.
     pub(super) fn is_counter(&self) -> bool {
         let has = |part: &str| find_ignoring_case(self.address.as_bytes(), 0, part.as_bytes()).is_some();
-        if self.address.starts_with("data:") || !has("count") {
+        // The search ignores the case of all but the first letter.
+        if self.address.starts_with("data:") || !(has("count") || has("Count")) {
             return false;
         }
         let (program, query) = self.address.split_once('?').unwrap_or((self.address, ""));
@@ -202,6 +204,16 @@ impl<'a> Picture<'a> {
         let is_emblem = |word| EMBLEMS.iter().any(|emblem| strip_suffix(word, emblem).is_some());
         let is_masthead = is_at_top && is_among(extension, &["gif", "xbm"]);
         is_masthead || words_of(stem).any(|word| is_emblem(word) || is_compound(word, ORNAMENTS))
+    }
+
+    /// Whether it has no `ALT`, and its file's name is a code such as `img07` or `g_rce_f`.
+    pub(super) fn is_nameless(&self) -> bool {
+        let is_word = |word: &str| word.len() >= 3 && word.bytes().any(|letter| b"aeiouy".contains(&(letter | 0x20)));
+        let is_code = |stem: &str| {
+            stem.len() < 4 || stem.contains(|sign: char| sign.is_ascii_digit()) || !words_of(stem).all(is_word)
+        };
+        let is_thin = [self.width, self.height].iter().flatten().any(|&side| side <= 2);
+        !self.has_alt && !is_thin && is_code(self.file_name().0)
     }
 
     /// Whether its `ALT` text has words other than `names`, its looks and the name of its file.

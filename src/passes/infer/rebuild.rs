@@ -204,6 +204,7 @@ impl<'a> Rebuild<'a> {
 
         let trim_from = if is_padded { self.last_shown(nodes.clone()) } else { nodes.end };
         let (mut is_at_start, mut copied_to) = (has_new_start(line), 0);
+        let mut has_bullets_link = false;
         for part in self.page.parts(nodes) {
             while let Some(phrase) = open.pop_if(|phrase| !phrase.span().contains(&part.index())) {
                 if !is_idle(&phrase) {
@@ -226,6 +227,10 @@ impl<'a> Rebuild<'a> {
                 self.out.add(part, |_| {});
                 self.out.text(" ");
                 copied_to = part.span().end;
+            } else if part.stored_kind() == Kind::Link && self.holds_bullet(part, line) {
+                // It is left open, to hold the words in the bullet's place.
+                self.out.begin(part);
+                has_bullets_link = true;
             } else if part.span().is_empty() || matches!(part.stored_kind(), Kind::Select | Kind::TextArea) {
                 is_at_start &= matches!(part.stored_kind(), Kind::Anchor | Kind::Break);
                 copied_to = part.span().end;
@@ -238,6 +243,15 @@ impl<'a> Rebuild<'a> {
             }
         }
         open.iter().filter(|phrase| !is_idle(phrase)).for_each(|_| self.out.end());
+        if has_bullets_link {
+            self.out.end();
+        }
+    }
+
+    /// Whether all that a link shows is the picture that its line loses.
+    fn holds_bullet(&self, link: Part<'_>, line: &Line) -> bool {
+        let bullet = line.marker.map(|marker| marker.node).filter(|&node| Some(node) == line.content.first_picture);
+        line.content.starts_with_whole_link && bullet.is_some_and(|node| link.span().contains(&(node as usize)))
     }
 
     /// The last of these nodes that is more than space, or else the first.

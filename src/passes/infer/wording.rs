@@ -118,7 +118,7 @@ fn has_digit(text: &str) -> bool {
 }
 
 /// `9:30`, or the `555-0100` of a telephone number.
-fn has_time(text: &str) -> bool {
+pub(super) fn has_time(text: &str) -> bool {
     if !has_digit(text) {
         return false;
     }
