@@ -115,7 +115,7 @@ impl<'a> Inline<'a> {
                 PhraseKind::Superscript => self.script('^', phrase, phrases.clone().next()),
                 PhraseKind::Link(address) => self.link(address, phrase, &mut phrases),
                 PhraseKind::Image => self.image(phrase),
-                PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => self.control(phrase),
+                PhraseKind::Input(_) | PhraseKind::Select | PhraseKind::TextArea => self.control(phrase, &mut phrases),
                 PhraseKind::Code | PhraseKind::Span | PhraseKind::Anchor(_) | PhraseKind::Option(_) => {
                     self.phrases(phrase.children());
                 }
@@ -153,11 +153,20 @@ impl<'a> Inline<'a> {
         &text[gap + spare.min(std::mem::take(&mut self.excess))..]
     }
 
-    /// No-break spaces keep an empty box in one piece.
+    /// No-break spaces keep an empty box in one piece, and a box with the first word of its label.
     #[inline(never)]
-    fn control(&mut self, control: Phrase<'a>) {
+    fn control(&mut self, control: Phrase<'a>, following: &mut Phrases<'a>) {
         let label = labels::control(control);
         self.text.push_str(&label.replace("( )", "(\u{a0})").replace("[ ]", "[\u{a0}]"));
+        if matches!(&*label, "( )" | "(*)" | "[ ]" | "[x]")
+            && !self.literal
+            && let Some(PhraseKind::Text(text)) = following.clone().next().map(|next| next.kind())
+            && let Some(words) = text.strip_prefix(' ').filter(|words| !words.is_empty())
+        {
+            following.next();
+            self.text.push('\u{a0}');
+            self.text.push_str(words);
+        }
     }
 
     /// Any run of breaks leaves at most one blank line.

@@ -149,16 +149,21 @@ impl<'a> Writer<'a, '_> {
         if glossary.attribute("compact").is_some() && !self.sheet.is_cramped() && !self.sheet.is_cell {
             return self.compact_glossary(glossary);
         }
-        let mut after_definition = false;
+        let mut wants_blank = false;
         for entry in glossary.children() {
             if entry.kind() == BlockKind::Term {
-                if std::mem::take(&mut after_definition) {
+                if std::mem::take(&mut wants_blank) {
                     self.sheet.lines.blank();
                 }
+                let start = self.sheet.lines.out.len();
                 self.block(entry);
+                // A term that wraps would run into the next.
+                let is_wrapped =
+                    self.sheet.lines.out.len() - start > self.sheet.measure() + self.sheet.lines.margin_width() + 2;
+                wants_blank = is_wrapped && self.sheet.wraps();
             } else {
                 self.indented("    ", |writer| writer.item_content(entry));
-                after_definition = true;
+                wants_blank = true;
             }
         }
     }

@@ -69,7 +69,7 @@ impl<'a> Writer<'a, '_> {
             unbroken.truncate(start);
         } else if let Some(paragraph) = first {
             let outer = self.inline.set_bold(place.block.kind() == BlockKind::HeaderCell);
-            unbroken.push_str(self.inline.flowing(paragraph.phrases()));
+            unbroken.push_str(without_padding(self.inline.flowing(paragraph.phrases())));
             self.inline.restore_bold(outer);
             extent = Extent::of_flowing(&unbroken[start..]);
         }
@@ -104,6 +104,11 @@ impl<'a> Writer<'a, '_> {
         }
         needs.unwrap_or_default()
     }
+}
+
+/// Editors left one no-break space at the start of a cell, which would put it out of line. Several are an indent.
+fn without_padding(text: &str) -> &str {
+    text.strip_prefix('\u{a0}').filter(|rest| rest.starts_with(|first: char| !first.is_whitespace())).unwrap_or(text)
 }
 
 /// Whether there is literal text or a table in a block, whose blank lines mean something.

@@ -42,6 +42,16 @@ pub(super) fn infer(page: &mut Page<'_>, headings: &[Range<usize>]) {
     }
 }
 
+/// `<H2>Ann Weir</H2>` on a page's last line is a signature.
+pub(super) fn infer_signature(page: &mut Page<'_>, headings: &[Range<usize>]) {
+    let [_, .., last] = headings else { return };
+    let is_at_end = page.lines[last.end..].iter().all(|line| line.is_rule() || is_wrapper(line));
+    let follows_heading = page.lines[last.start - 1].kind.is_heading();
+    if is_at_end && !follows_heading && Credit::of(&text_of(page, last)).is_some() {
+        demote(&mut page.lines[last.clone()]);
+    }
+}
+
 pub(super) fn is_at_top(page: &Page<'_>, at: usize) -> bool {
     at < TOP_LINES && page.lines[..at].iter().map(|line| line.content.length).sum::<usize>() <= MOST_ABOVE_TITLE
 }

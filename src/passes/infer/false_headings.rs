@@ -32,6 +32,7 @@ pub(super) fn infer(page: &mut Page<'_>) {
             headings.push(at..end);
         }
     }
+    bylines::infer_signature(page, &headings);
     bylines::infer(page, &headings);
 }
 

@@ -5,7 +5,7 @@
 
 use super::levels::{self, Style};
 use super::lines::{Line, Page, Place, Role, USUAL_SIZE};
-use super::wording::Wording;
+use super::wording::{Wording, ends_with_joiner};
 use crate::tree::arena::Kind;
 
 /// In bytes.
@@ -105,7 +105,14 @@ fn weigh(page: &Page<'_>, first: usize, last: usize, style: Style, is_at_top: bo
     }
     let around = weigh_above(page, first, style)? + weigh_below(page, last, style, is_at_top)?;
     let text: Vec<_> = page.lines[first..=last].iter().map(|line| page.text(line)).collect();
-    let wording = Wording::of(&text.join(" "));
+    let whole = text.join(" ");
+    // `The Harbour Project at the<BR>…` is the start of a sentence.
+    if page.lines.get(last + 1).is_some_and(|next| next.breaks == 1 && next.content.has_words())
+        && ends_with_joiner(&whole)
+    {
+        return None;
+    }
+    let wording = Wording::of(&whole);
     if wording == Wording::Never || (wording == Wording::Doubtful && !style.is_large) {
         return None;
     }

@@ -17,8 +17,8 @@ struct Icon<'a> {
 }
 
 pub(super) fn infer(page: &mut Page<'_>) {
-    let lines = (0..page.lines.len()).filter(|&at| page.lines[at].content.first_picture.is_some());
-    let icons: Vec<(usize, Icon<'_>)> = lines.filter_map(|at| Some((at, icon(page, at)?))).collect();
+    let pictures: Vec<_> = (0..page.lines.len()).filter(|&at| page.lines[at].content.first_picture.is_some()).collect();
+    let icons: Vec<(usize, Icon<'_>)> = pictures.iter().filter_map(|&at| Some((at, icon(page, at)?))).collect();
     if icons.is_empty() {
         return;
     }
@@ -40,6 +40,19 @@ pub(super) fn infer(page: &mut Page<'_>) {
         } else if icon.is_bullet && is_marked_otherwise(page, at) {
             drop_picture(page, at);
             uses_bullets = true;
+        }
+    }
+    // A bullet with nothing after it is an item that was never filled in.
+    for &at in &pictures {
+        let line = &page.lines[at];
+        let is_lone = line.is_free()
+            && line.content.first_text.is_none()
+            && line.content.pictures == 1
+            && !line.content.has_control;
+        let is_known =
+            || page.first_picture(line).is_some_and(|picture| picture.is_bullet() && dropped.contains(picture.address));
+        if is_lone && !by_line.contains_key(&at) && is_known() {
+            drop_picture(page, at);
         }
     }
     // Where a page has lists with bullets, one item alone is a list too.

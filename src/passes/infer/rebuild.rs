@@ -7,10 +7,12 @@ use super::survey::is_padded_anchor;
 use crate::error::Error;
 use crate::repair::RepairKind;
 use crate::tree::arena::Kind;
-use crate::tree::{BlockKind, Builder, Document, ListKind, Part, Tag};
+use crate::tree::{BlockKind, Builder, Document, ListKind, Part, PhraseKind, Tag};
 
 /// In bytes. An item that is no longer reads as a line, and needs no blank line round it.
 const SHORT_ITEM: usize = 160;
+/// In bytes. A longer definition is a paragraph.
+const SHORT_LINE: usize = 80;
 
 pub(super) fn run(document: &mut Document, lines: &[Line]) -> Result<(), Error> {
     if !lines.iter().any(is_changed) {
@@ -41,9 +43,42 @@ impl<'a> Rebuild<'a> {
         while at < range.end {
             let line = &self.lines[at];
             self.enter_item(line, &mut open_lists);
-            at = if line.kind.holds_phrases() { self.piece(at, &mut phrases) } else { self.container(at) };
+            at = if self.is_bare_line(at) && at + 1 < range.end && self.is_bare_line(at + 1) {
+                self.bare_lines(at..range.end)
+            } else if line.kind.holds_phrases() {
+                self.piece(at, &mut phrases)
+            } else {
+                self.container(at)
+            };
         }
         (0..2 * open_lists).for_each(|_| self.out.end());
+    }
+
+    /// Whether it is all of a short `DD` that is unwrapped. A browser left no room between those.
+    fn is_bare_line(&self, at: usize) -> bool {
+        let line = &self.lines[at];
+        let is_unwrapped =
+            |parent: usize| self.lines[parent].kind == Kind::Definition && self.lines[parent].role == Role::Indent;
+        if !line.parent.is_some_and(is_unwrapped) || !line.is_free() || line.depth > 0 || is_changed(line) {
+            return false;
+        }
+        let is_whole = line.breaks == 0 && self.lines.get(at + 1).is_none_or(|next| next.breaks == 0);
+        let is_short = line.content.has_words() && line.content.length <= SHORT_LINE;
+        is_whole && is_short && self.page.part(line.block).element().is_none()
+    }
+
+    /// `<DD>Ann Weir<DD>2 Quay Street` is one paragraph of two lines. Gives the line after it.
+    fn bare_lines(&mut self, range: Range<usize>) -> usize {
+        let end = range.clone().find(|&at| !self.is_bare_line(at)).unwrap_or(range.end);
+        self.out.begin(self.page.part(self.lines[range.start].block));
+        for at in range.start..end {
+            if at > range.start {
+                self.out.add(PhraseKind::Break, |_| {});
+            }
+            self.page.part(self.lines[at].block).children().for_each(|phrase| self.out.copy(phrase));
+        }
+        self.out.end();
+        end
     }
 
     /// Each open list has an open item.

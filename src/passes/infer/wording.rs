@@ -72,6 +72,10 @@ impl Wording {
     }
 }
 
+pub(super) fn ends_with_joiner(text: &str) -> bool {
+    text.rsplit_once(' ').is_some_and(|(_, last)| JOINERS.contains(&last))
+}
+
 /// `Last modified: 3 May` and `Copyright 1996`, but not `Copyright` or `Last modified:`, which name what follows.
 pub(super) fn is_small_print(text: &str) -> bool {
     let starts = |start: &&str| starts_ignoring_case(text.trim_start().as_bytes(), start.as_bytes());
