@@ -146,7 +146,7 @@ impl RepairKind {
             Self::InferredPictureItem => {
                 ("inferred-picture-item", "a line behind a small picture is taken for an item of a list")
             }
-            Self::InferredPlaceholder => ("inferred-placeholder", "a lone picture with a code for a name gets an ALT"),
+            Self::InferredPlaceholder => ("inferred-placeholder", "a lone picture with no ALT is said to be a picture"),
             Self::InferredRepeatedLink => {
                 ("inferred-repeated-link", "a link with no text that repeats another is left out")
             }

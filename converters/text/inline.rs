@@ -196,6 +196,13 @@ impl<'a> Inline<'a> {
         if !joined && self.text[start..].chars().all(char::is_whitespace) {
             self.text.remove(start - 1);
         } else {
+            // `<B><IMG SRC=pin.gif> Oats</B>` would begin with `* `, which reads as a bullet.
+            if !joined
+                && self.text[start..].starts_with(' ')
+                && !self.text[..start - 1].ends_with(|last: char| !last.is_whitespace())
+            {
+                self.text.remove(start);
+            }
             self.text.push(MARKS[style]);
             self.closed_at = Some((style, self.text.len()));
             if style == ITALIC && !joined {

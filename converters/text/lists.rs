@@ -53,6 +53,10 @@ impl Spacing {
     }
 }
 
+fn has_second_paragraph(item: Block<'_>) -> bool {
+    item.children().nth(1).is_some_and(|block| block.kind() == BlockKind::Paragraph)
+}
+
 /// Whether it has a `P`, or a blank line of its own.
 fn has_paragraph(item: Block<'_>) -> bool {
     let is_set_off =
@@ -67,7 +71,9 @@ impl<'a> Writer<'a, '_> {
             ListKind::Directory if !self.sheet.is_cell && list.children().all(is_short) => self.directory(list),
             ListKind::Numbers => self.indented(margin, |writer| writer.numbered(list)),
             ListKind::Bullets | ListKind::Menu | ListKind::Directory => self.indented(margin, |writer| {
-                let mut spacing = if kind == ListKind::Menu { Spacing::Tight } else { Spacing::of(list) };
+                // An item's second paragraph would seem to belong to the next item.
+                let is_tight = kind == ListKind::Menu && !list.children().any(has_second_paragraph);
+                let mut spacing = if is_tight { Spacing::Tight } else { Spacing::of(list) };
                 let bullet = BULLETS[writer.lists % BULLETS.len()];
                 writer.lists += 1;
                 for (index, item) in list.children().enumerate() {
@@ -146,7 +152,11 @@ impl<'a> Writer<'a, '_> {
         if has_several && glossary.children().all(|entry| entry.kind() == BlockKind::Term) {
             return self.terms(glossary);
         }
-        if glossary.attribute("compact").is_some() && !self.sheet.is_cramped() && !self.sheet.is_cell {
+        if glossary.attribute("compact").is_some()
+            && !self.sheet.is_cramped()
+            && !self.sheet.is_cell
+            && has_short_terms(glossary)
+        {
             return self.compact_glossary(glossary);
         }
         let mut wants_blank = false;
@@ -213,6 +223,12 @@ impl<'a> Writer<'a, '_> {
             self.sheet.lines.outdent(level);
         }
     }
+}
+
+/// Where most terms need a line to themselves, a column for them would only push the definitions aside.
+fn has_short_terms(glossary: Block<'_>) -> bool {
+    let terms = || glossary.children().filter(|entry| entry.kind() == BlockKind::Term).take(8);
+    2 * terms().filter(|term| width_of(&term.text()) <= LONGEST_TERM).count() >= terms().count()
 }
 
 /// Whether an item is one line that can stand in a column, or at most in two.

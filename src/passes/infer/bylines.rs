@@ -18,6 +18,11 @@ const PEERS: usize = 8;
 
 /// `headings` has the lines of each of the page's headings, in order.
 pub(super) fn infer(page: &mut Page<'_>, headings: &[Range<usize>]) {
+    // `<H2>Harbour Office</H2><H1>Tides</H1>` has its title second.
+    let headings = match headings {
+        [first, second, ..] if first.end == second.start && level(page, second) < level(page, first) => &headings[1..],
+        _ => headings,
+    };
     let Some(title) = headings.first().filter(|title| is_at_top(page, title.start)) else { return };
     let is_close = |pair: &&[Range<usize>]| page.lines[pair[0].end..pair[1].start].iter().all(is_passed_over);
     let count = headings.windows(2).take(LONGEST_BYLINE + 1).take_while(is_close).count();

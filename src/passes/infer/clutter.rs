@@ -1,8 +1,8 @@
 //! `<IMG SRC=clear.gif WIDTH=20 HEIGHT=1>` made room, and `<IMG SRC=/cgi-bin/Count.cgi>` counted visits. Both go.
 //!
 //! Where a picture has no `ALT`, text and braille fall back on the name of its file. So `<IMG SRC=logo2.gif>` is given
-//! an empty one, and `<A HREF=…><IMG SRC=next_arrow.gif></A>` is given `next`. `<IMG SRC=dsc0042.jpg>`, whose name
-//! tells a reader nothing, is given `(picture)` if it stands alone.
+//! an empty one, and `<A HREF=…><IMG SRC=next_arrow.gif></A>` is given `next`. Any other that stands alone is
+//! said to be a picture: `(picture: old yawl)` for `old_yawl.jpg`, and just `(picture)` for `dsc0042.jpg`.
 
 use super::counters;
 use super::pictures::Picture;
@@ -16,7 +16,8 @@ use crate::tree::{Document, Part};
 const ENOUGH_TEXT: usize = 200;
 /// A link no more than this many nodes after another stands beside it, or in the next cell.
 const NEAR: usize = 12;
-pub(super) const PLACEHOLDER: &str = "(picture)";
+/// What every placeholder begins with.
+pub(super) const PLACEHOLDER: &str = "(picture";
 
 /// Gives pictures their `ALT`, and returns those that must be cut.
 pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
@@ -25,7 +26,7 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
     // The last link, if all that it holds is a picture with no `ALT` or a bullet, and that picture.
     let mut mute_link: Option<(usize, usize)> = None;
     // The `ALT` of the last picture, until text follows it.
-    let mut last_alt = "";
+    let (mut last_alt, mut last_image) = ("", None);
     let is_text = |index: usize| page.nodes[index].kind == Kind::Text && !page.part(index).own_text().trim().is_empty();
     let first_text = (0..page.nodes.len()).find(|&index| is_text(index));
     let top = first_text.filter(|_| page.text.len() >= ENOUGH_TEXT).unwrap_or(0);
@@ -42,12 +43,17 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
                 }
             }
         } else if !last_alt.is_empty() && is_text(index) {
+            if let Some(image) = last_image.filter(|_| is_said_by(last_alt, page.part(index).own_text())) {
+                labels.push((image, String::new(), RepairKind::InferredDecoration));
+            }
             last_alt = "";
         } else if slot.kind == Kind::Image {
             let link = last_link.take().map(|link| page.part(link)).filter(|link| holds_only(*link, index));
             let picture = Picture::of(page.part(index));
             let is_echo = std::mem::replace(&mut last_alt, picture.alt) == picture.alt && picture.alt.contains(' ');
+            last_image = (link.is_none() && is_beside_text(page, index)).then_some(index);
             if let Some(cut) = cut(picture, index, link) {
+                last_image = None;
                 if matches!(cut, (_, Cut::Whole(RepairKind::InferredCounter))) {
                     let caption = counters::caption(page, page.part(cut.0));
                     cuts.extend(caption.iter().map(|text| (text.index(), cut.1)));
@@ -63,12 +69,12 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
             } else if (is_echo || picture.is_decoration(index < top)) && !picture.is_bullet() && !picture.is_rule(true)
             {
                 labels.push((index, String::new(), RepairKind::InferredDecoration));
-            } else if picture.is_nameless()
+            } else if picture.is_unlabelled()
                 && stands_alone(page, index)
                 && !picture.is_bullet()
                 && !picture.is_rule(true)
             {
-                labels.push((index, PLACEHOLDER.to_owned(), RepairKind::InferredPlaceholder));
+                labels.push((index, placeholder(picture), RepairKind::InferredPlaceholder));
             }
         }
     }
@@ -80,6 +86,21 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
         page.nodes[index] = page.attributes.with(page.nodes[index], AttributeId::ALT, &alt);
     }
     cuts
+}
+
+fn placeholder(picture: Picture<'_>) -> String {
+    picture.name_in_words().map_or_else(|| format!("{PLACEHOLDER})"), |name| format!("{PLACEHOLDER}: {name})"))
+}
+
+/// `<IMG SRC=crew.gif ALT=Crew> Crew and boats` says its first word twice.
+fn is_said_by(alt: &str, text: &str) -> bool {
+    let rest = text.trim_start().strip_prefix(alt);
+    alt.len() > 2 && rest.is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+}
+
+/// Whether text follows the picture at once, in the same block.
+fn is_beside_text(page: &Document, image: usize) -> bool {
+    page.nodes.get(image + 1).is_some_and(|next| next.kind == Kind::Text)
 }
 
 /// Whether the picture's block has only a few pictures with no `ALT`, so that text would show their files' names.

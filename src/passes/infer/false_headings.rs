@@ -24,7 +24,8 @@ pub(super) fn infer(page: &mut Page<'_>) {
             continue;
         }
         let end = at + 1 + page.lines[at + 1..].iter().take_while(|line| line.breaks > 0).count();
-        if is_text(page, &page.lines[at..end], page.lines.get(end)) {
+        let is_stray = !headings.is_empty() && is_notice_or_caption(page, at, end);
+        if is_stray || is_text(page, &page.lines[at..end], page.lines.get(end)) {
             demote(&mut page.lines[at..end]);
         } else if let Some(end) = run_end(page, at) {
             demote(&mut page.lines[at..end]);
@@ -68,6 +69,19 @@ fn run_end(page: &Page<'_>, at: usize) -> Option<usize> {
     (end - at >= FEWEST_ITEMS && (has_no_section || is_menu)).then_some(end)
 }
 
+/// A heading below the title that a rule closes off at once is a notice if it is a sentence, and a caption if it is
+/// under a picture and another heading follows the rule.
+fn is_notice_or_caption(page: &Page<'_>, at: usize, end: usize) -> bool {
+    let line = &page.lines[at];
+    if end > at + 1 || !page.lines.get(end).is_some_and(Line::is_rule) || is_numbered_or_named(page, line) {
+        return false;
+    }
+    let above = &page.lines[at - 1];
+    let is_under_picture = above.is_free() && above.content.pictures > 0 && !above.content.has_words();
+    let is_caption = is_under_picture && page.lines.get(end + 1).is_some_and(|next| next.kind.is_heading());
+    is_caption || (2 * line.content.length >= SENTENCE && ends_sentence(page, line))
+}
+
 /// `next` is the line after the heading's own.
 fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
     let is_minor = !Kind::HEADINGS[..2].contains(&lines[0].kind);
@@ -99,7 +113,8 @@ fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
 /// Whether it has only pictures, and no `ALT` that could name a section.
 fn is_mute_picture(page: &Page<'_>, line: &Line) -> bool {
     let has_alt = |part: Part<'_>| {
-        part.attribute_by_id(AttributeId::ALT).is_some_and(|alt| !["", PLACEHOLDER].contains(&alt.trim()))
+        part.attribute_by_id(AttributeId::ALT)
+            .is_some_and(|alt| !alt.trim().is_empty() && !alt.starts_with(PLACEHOLDER))
     };
     let is_picture = line.content.pictures > 0 && line.content.first_text.is_none() && !line.is_rule();
     is_picture && !page.document.parts(line.nodes.clone()).any(has_alt)

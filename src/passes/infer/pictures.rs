@@ -206,14 +206,17 @@ impl<'a> Picture<'a> {
         is_masthead || words_of(stem).any(|word| is_emblem(word) || is_compound(word, ORNAMENTS))
     }
 
-    /// Whether it has no `ALT`, and its file's name is a code such as `img07` or `g_rce_f`.
-    pub(super) fn is_nameless(&self) -> bool {
+    /// Whether it has no `ALT`, and is large enough for text to show its file's name.
+    pub(super) fn is_unlabelled(&self) -> bool {
+        !self.has_alt && [self.width, self.height].iter().flatten().all(|&side| side > 2)
+    }
+
+    /// `old yawl` for `old_yawl.jpg`, but nothing for a code such as `img07` or `g_rce_f`.
+    pub(super) fn name_in_words(&self) -> Option<String> {
+        let stem = self.file_name().0;
         let is_word = |word: &str| word.len() >= 3 && word.bytes().any(|letter| b"aeiouy".contains(&(letter | 0x20)));
-        let is_code = |stem: &str| {
-            stem.len() < 4 || stem.contains(|sign: char| sign.is_ascii_digit()) || !words_of(stem).all(is_word)
-        };
-        let is_thin = [self.width, self.height].iter().flatten().any(|&side| side <= 2);
-        !self.has_alt && !is_thin && is_code(self.file_name().0)
+        let is_code = stem.len() < 4 || stem.contains(|sign: char| sign.is_ascii_digit() || !sign.is_ascii());
+        (!is_code && words_of(stem).all(is_word)).then(|| stem.replace(['_', '-'], " "))
     }
 
     /// Whether its `ALT` text has words other than `names`, its looks and the name of its file.
