@@ -15,22 +15,34 @@ pub(super) const TOP_LINES: usize = 24;
 const LONGEST_BYLINE: usize = 6;
 /// How many of the later headings are compared with one under the title.
 const PEERS: usize = 8;
+/// In bytes.
+const ASIDE: usize = 80;
 
 /// `headings` has the lines of each of the page's headings, in order.
 pub(super) fn infer(page: &mut Page<'_>, headings: &[Range<usize>]) {
-    // `<H2>Harbour Office</H2><H1>Tides</H1>` has its title second.
-    let headings = match headings {
-        [first, second, ..] if first.end == second.start && level(page, second) < level(page, first) => &headings[1..],
-        _ => headings,
-    };
-    let Some(title) = headings.first().filter(|title| is_at_top(page, title.start)) else { return };
-    let is_close = |pair: &&[Range<usize>]| page.lines[pair[0].end..pair[1].start].iter().all(is_passed_over);
+    let Some(first) = headings.first().filter(|first| is_at_top(page, first.start)) else { return };
+    let mut title_level = level(page, first);
+    let mut headings = headings;
+    if let Some(second) = headings.get(1).filter(|second| second.start < TOP_LINES) {
+        let text = text_of(page, second);
+        let outranks = first.end == second.start && level(page, second) < title_level;
+        if outranks && Credit::of(&text) == Some(Credit::Person) {
+            // The author's name is in larger type than the title.
+            title_level = level(page, second);
+        } else if outranks || text == text_of(page, first) {
+            // `<H2>Harbour Office</H2><H1>Tides</H1>` has its title second, and a paper may repeat its own.
+            title_level = title_level.min(level(page, second));
+            headings = &headings[1..];
+        }
+    }
+    let title = &headings[0];
+    let is_close =
+        |pair: &&[Range<usize>]| page.lines[pair[0].end..pair[1].start].iter().all(|line| is_passed_over(page, line));
     let count = headings.windows(2).take(LONGEST_BYLINE + 1).take_while(is_close).count();
     if count > LONGEST_BYLINE {
         return;
     }
     let (under_title, sections) = headings[1..].split_at(count);
-    let title_level = level(page, title);
     // Where the name of a university comes first, the page's own title is still to come.
     let first = text_of(page, title);
     let mut has_title = names_unit(&first) || !matches!(Credit::of(&first), Some(Credit::Institution | Credit::Detail));
@@ -107,10 +119,12 @@ fn is_wrapper(line: &Line) -> bool {
     matches!(line.kind, Kind::Division | Kind::Quote)
 }
 
-/// A picture, or a heading that is text already, may stand between a title and its byline.
-fn is_passed_over(line: &Line) -> bool {
+/// A picture, a line in brackets, or a heading that is text already, may stand between a title and its byline.
+fn is_passed_over(page: &Page<'_>, line: &Line) -> bool {
     let is_picture = line.kind == Kind::Paragraph && !line.content.has_words() && !line.is_rule();
-    is_wrapper(line) || is_picture || line.was_heading
+    let is_aside =
+        line.is_free() && line.content.length <= ASIDE && page.first_text(line).trim_start().starts_with('(');
+    is_wrapper(line) || is_picture || is_aside || line.was_heading
 }
 
 fn level(page: &Page<'_>, heading: &Range<usize>) -> u8 {

@@ -37,6 +37,7 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
                 mute_link.take().filter(|&(link, _)| is_repeated_by(page.part(link), page.part(index)))
             {
                 cuts.push((link, Cut::Address));
+                labels.pop_if(|label: &mut (usize, String, RepairKind)| label.0 == image);
                 // A bullet keeps its `ALT`, by which a list is known later.
                 if Picture::of(page.part(image)).alt.is_empty() {
                     labels.push((image, String::new(), RepairKind::InferredDecoration));
@@ -59,14 +60,27 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
                     cuts.extend(caption.iter().map(|text| (text.index(), cut.1)));
                 }
                 cuts.push(cut);
+            } else if let Some(link) = link.filter(|link| is_way_back(page, *link, picture)) {
+                cuts.push((link.index(), Cut::Whole(RepairKind::InferredBullet)));
             } else if let Some(link) = link {
+                if picture.is_unlabelled()
+                    && fills_block(page, link)
+                    && picture.button_name().is_none()
+                    && !picture.is_bullet()
+                {
+                    labels.push((index, placeholder(picture), RepairKind::InferredPlaceholder));
+                }
                 match picture.button_name() {
                     Some(name) => labels.push((index, name, RepairKind::InferredButton)),
                     None => {
                         mute_link = (picture.alt.is_empty() || picture.is_bullet()).then_some((link.index(), index))
                     }
                 }
-            } else if (is_echo || picture.is_decoration(index < top)) && !picture.is_bullet() && !picture.is_rule(true)
+            } else if (is_echo
+                || picture.is_decoration(index < top)
+                || (picture.is_described() && leads_heading(page, index)))
+                && !picture.is_bullet()
+                && !picture.is_rule(true)
             {
                 labels.push((index, String::new(), RepairKind::InferredDecoration));
             } else if picture.is_unlabelled()
@@ -86,6 +100,27 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
         page.nodes[index] = page.attributes.with(page.nodes[index], AttributeId::ALT, &alt);
     }
     cuts
+}
+
+/// Whether a node is the first thing in a heading that has words of its own.
+fn leads_heading(page: &Document, index: usize) -> bool {
+    // An anchor may be round it or before it.
+    let holder = page.parts(index.saturating_sub(2)..index).filter(|part| part.stored_kind() != Kind::Anchor).last();
+    let has_words = |heading: Part<'_>| heading.descendants().any(|part| !part.own_text().trim().is_empty());
+    holder
+        .is_some_and(|holder| holder.stored_kind().is_heading() && holder.span().contains(&index) && has_words(holder))
+}
+
+/// `<H2><A HREF=#top><IMG SRC=arrow.gif></A> Tides</H2>` has a bullet that leads back to the menu.
+fn is_way_back(page: &Document, link: Part<'_>, picture: Picture<'_>) -> bool {
+    let stays_on_page = link.attribute_by_id(AttributeId::HREF).is_some_and(|address| address.starts_with('#'));
+    let is_mute_icon = picture.alt.is_empty() && picture.may_be_icon();
+    stays_on_page && is_mute_icon && link.attribute("name").is_none() && leads_heading(page, link.index())
+}
+
+fn fills_block(page: &Document, link: Part<'_>) -> bool {
+    let block = page.part(link.index() - 1);
+    block.stored_kind() == Kind::Paragraph && block.span().end == link.span().end
 }
 
 fn placeholder(picture: Picture<'_>) -> String {

@@ -24,7 +24,7 @@ pub(super) fn infer(page: &mut Page<'_>) {
             continue;
         }
         let end = at + 1 + page.lines[at + 1..].iter().take_while(|line| line.breaks > 0).count();
-        let is_stray = !headings.is_empty() && is_notice_or_caption(page, at, end);
+        let is_stray = !headings.is_empty() && (is_notice_or_caption(page, at, end) || fills_item(page, at, end));
         if is_stray || is_text(page, &page.lines[at..end], page.lines.get(end)) {
             demote(&mut page.lines[at..end]);
         } else if let Some(end) = run_end(page, at) {
@@ -69,6 +69,13 @@ fn run_end(page: &Page<'_>, at: usize) -> Option<usize> {
     (end - at >= FEWEST_ITEMS && (has_no_section || is_menu)).then_some(end)
 }
 
+/// `<LI><H3>Oats</H3><LI>Rye` has nothing for the heading to head. A numbered one may be part of an outline.
+fn fills_item(page: &Page<'_>, at: usize, end: usize) -> bool {
+    let item = &page.lines[at - 1];
+    let leads_list = page.lines.get(end).is_some_and(|next| next.kind.is_list());
+    item.kind == Kind::Item && item.next == end && !leads_list && !is_numbered_or_named(page, &page.lines[at])
+}
+
 /// A heading below the title that a rule closes off at once is a notice if it is a sentence, and a caption if it is
 /// under a picture and another heading follows the rule.
 fn is_notice_or_caption(page: &Page<'_>, at: usize, end: usize) -> bool {
@@ -102,6 +109,7 @@ fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
     let has_details = || worded().any(|line| texts(page, line).any(|text| is_contact(text) || is_labelled_time(text)));
     let is_bar = first.content.links > 1 && !first.content.has_unlinked_words;
     worded().count() >= MANY_LINES
+        || (is_bar && usize::from(first.content.links) >= LONG_MENU)
         || is_small_print(page.first_text(first))
         || (next.is_none_or(Line::is_rule)
             && 2 * length >= SENTENCE

@@ -206,6 +206,11 @@ impl<'a> Picture<'a> {
         is_masthead || words_of(stem).any(|word| is_emblem(word) || is_compound(word, ORNAMENTS))
     }
 
+    /// Whether its `ALT` says what kind of picture it is, and so does not stand for words that it shows.
+    pub(super) fn is_described(&self) -> bool {
+        words_of(self.alt).any(|word| is_among(word, &["logo", "icon", "pict", "picture", "image", "graphic", "seal"]))
+    }
+
     /// Whether it has no `ALT`, and is large enough for text to show its file's name.
     pub(super) fn is_unlabelled(&self) -> bool {
         !self.has_alt && [self.width, self.height].iter().flatten().all(|&side| side > 2)

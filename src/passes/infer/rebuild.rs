@@ -171,7 +171,10 @@ impl<'a> Rebuild<'a> {
         let was_heading = line.kind != block.stored_kind();
         let is_short_item = line.is_item() && end == at + 1 && line.content.length <= SHORT_ITEM;
         // Text with no `P` of its own leaves a list tight.
-        let loses_element = is_short_item && block.element().is_some() && block.attributes().next().is_none();
+        let starts_item =
+            was_heading && line.parent.is_some_and(|parent| self.lines[parent].kind == Kind::Item && parent + 1 == at);
+        let loses_element =
+            (is_short_item || starts_item) && block.element().is_some() && block.attributes().next().is_none();
         if loses_element {
             tag = Tag::from(BlockKind::Paragraph).at(&block);
         } else if was_heading {
