@@ -211,14 +211,16 @@ impl<'a> Picture<'a> {
         words_of(self.alt).any(|word| is_among(word, &["logo", "icon", "pict", "picture", "image", "graphic", "seal"]))
     }
 
-    /// Whether it has no `ALT`, and is large enough for text to show its file's name.
+    /// Whether it has no `ALT`, and is no icon or strip. Only their files' names tell a tick from a cross.
     pub(super) fn is_unlabelled(&self) -> bool {
-        !self.has_alt && [self.width, self.height].iter().flatten().all(|&side| side > 2)
+        !self.has_alt && [self.width, self.height].iter().flatten().all(|&side| side > LARGEST_ICON)
     }
 
     /// `old yawl` for `old_yawl.jpg`, but nothing for a code such as `img07` or `g_rce_f`.
     pub(super) fn name_in_words(&self) -> Option<String> {
+        // `sails2` is the second picture of sails.
         let stem = self.file_name().0;
+        let stem = stem.strip_suffix(|last: char| last.is_ascii_digit()).unwrap_or(stem);
         let is_word = |word: &str| word.len() >= 3 && word.bytes().any(|letter| b"aeiouy".contains(&(letter | 0x20)));
         let is_code = stem.len() < 4 || stem.contains(|sign: char| sign.is_ascii_digit() || !sign.is_ascii());
         (!is_code && words_of(stem).all(is_word)).then(|| stem.replace(['_', '-'], " "))

@@ -1,5 +1,5 @@
 //! An empty link, or an `AREA` with no `ALT`, showed no text. It is left out if another link leads to the same
-//! place, or if it stands right beside words.
+//! place, or if it stands right before words.
 
 use foldhash::HashSet;
 
@@ -27,7 +27,7 @@ pub(super) fn find(page: &Document) -> Vec<(usize, Cut)> {
         if !known.insert(address(link)) {
             Some((index, Cut::Link(RepairKind::InferredRepeatedLink)))
         } else {
-            (link.element() == Some("a") && (is_before_words(page, index) || is_after_words(page, index)))
+            (link.element() == Some("a") && is_before_words(page, index))
                 .then_some((index, Cut::Link(RepairKind::InferredEmptyLink)))
         }
     };
@@ -42,10 +42,6 @@ fn is_before_words(page: &Document, index: usize) -> bool {
         .take_while(|slot| slot.kind.is_phrase())
         .position(|slot| slot.kind == Kind::Text);
     text.is_some_and(|distance| !page.part(index + 1 + distance).own_text().trim().is_empty())
-}
-
-fn is_after_words(page: &Document, index: usize) -> bool {
-    !page.part(index - 1).own_text().trim().is_empty() && page.part(index).attribute("class").is_none()
 }
 
 fn address(link: Part<'_>) -> &str {
