@@ -7,10 +7,12 @@ use super::survey::is_padded_anchor;
 use crate::error::Error;
 use crate::repair::RepairKind;
 use crate::tree::arena::Kind;
-use crate::tree::{BlockKind, Builder, Document, ListKind, Part, Tag};
+use crate::tree::{BlockKind, Builder, Document, ListKind, Part, PhraseKind, Tag};
 
 /// In bytes. An item that is no longer reads as a line, and needs no blank line round it.
 const SHORT_ITEM: usize = 160;
+/// In bytes. A longer definition is a paragraph.
+const SHORT_LINE: usize = 80;
 
 pub(super) fn run(document: &mut Document, lines: &[Line]) -> Result<(), Error> {
     if !lines.iter().any(is_changed) {
@@ -41,9 +43,42 @@ impl<'a> Rebuild<'a> {
         while at < range.end {
             let line = &self.lines[at];
             self.enter_item(line, &mut open_lists);
-            at = if line.kind.holds_phrases() { self.piece(at, &mut phrases) } else { self.container(at) };
+            at = if self.is_bare_line(at) && at + 1 < range.end && self.is_bare_line(at + 1) {
+                self.bare_lines(at..range.end)
+            } else if line.kind.holds_phrases() {
+                self.piece(at, &mut phrases)
+            } else {
+                self.container(at)
+            };
         }
         (0..2 * open_lists).for_each(|_| self.out.end());
+    }
+
+    /// Whether it is all of a short `DD` that is unwrapped. A browser left no room between those.
+    fn is_bare_line(&self, at: usize) -> bool {
+        let line = &self.lines[at];
+        let is_unwrapped =
+            |parent: usize| self.lines[parent].kind == Kind::Definition && self.lines[parent].role == Role::Indent;
+        if !line.parent.is_some_and(is_unwrapped) || !line.is_free() || line.depth > 0 || is_changed(line) {
+            return false;
+        }
+        let is_whole = line.breaks == 0 && self.lines.get(at + 1).is_none_or(|next| next.breaks == 0);
+        let is_short = line.content.has_words() && line.content.length <= SHORT_LINE;
+        is_whole && is_short && self.page.part(line.block).element().is_none()
+    }
+
+    /// `<DD>Ann Weir<DD>2 Quay Street` is one paragraph of two lines. Gives the line after it.
+    fn bare_lines(&mut self, range: Range<usize>) -> usize {
+        let end = range.clone().find(|&at| !self.is_bare_line(at)).unwrap_or(range.end);
+        self.out.begin(self.page.part(self.lines[range.start].block));
+        for at in range.start..end {
+            if at > range.start {
+                self.out.add(PhraseKind::Break, |_| {});
+            }
+            self.page.part(self.lines[at].block).children().for_each(|phrase| self.out.copy(phrase));
+        }
+        self.out.end();
+        end
     }
 
     /// Each open list has an open item.
@@ -136,7 +171,10 @@ impl<'a> Rebuild<'a> {
         let was_heading = line.kind != block.stored_kind();
         let is_short_item = line.is_item() && end == at + 1 && line.content.length <= SHORT_ITEM;
         // Text with no `P` of its own leaves a list tight.
-        let loses_element = is_short_item && block.element().is_some() && block.attributes().next().is_none();
+        let starts_item =
+            was_heading && line.parent.is_some_and(|parent| self.lines[parent].kind == Kind::Item && parent + 1 == at);
+        let loses_element =
+            (is_short_item || starts_item) && block.element().is_some() && block.attributes().next().is_none();
         if loses_element {
             tag = Tag::from(BlockKind::Paragraph).at(&block);
         } else if was_heading {
@@ -204,6 +242,7 @@ impl<'a> Rebuild<'a> {
 
         let trim_from = if is_padded { self.last_shown(nodes.clone()) } else { nodes.end };
         let (mut is_at_start, mut copied_to) = (has_new_start(line), 0);
+        let mut has_bullets_link = false;
         for part in self.page.parts(nodes) {
             while let Some(phrase) = open.pop_if(|phrase| !phrase.span().contains(&part.index())) {
                 if !is_idle(&phrase) {
@@ -226,6 +265,10 @@ impl<'a> Rebuild<'a> {
                 self.out.add(part, |_| {});
                 self.out.text(" ");
                 copied_to = part.span().end;
+            } else if part.stored_kind() == Kind::Link && self.holds_bullet(part, line) {
+                // It is left open, to hold the words in the bullet's place.
+                self.out.begin(part);
+                has_bullets_link = true;
             } else if part.span().is_empty() || matches!(part.stored_kind(), Kind::Select | Kind::TextArea) {
                 is_at_start &= matches!(part.stored_kind(), Kind::Anchor | Kind::Break);
                 copied_to = part.span().end;
@@ -238,6 +281,15 @@ impl<'a> Rebuild<'a> {
             }
         }
         open.iter().filter(|phrase| !is_idle(phrase)).for_each(|_| self.out.end());
+        if has_bullets_link {
+            self.out.end();
+        }
+    }
+
+    /// Whether all that a link shows is the picture that its line loses.
+    fn holds_bullet(&self, link: Part<'_>, line: &Line) -> bool {
+        let bullet = line.marker.map(|marker| marker.node).filter(|&node| Some(node) == line.content.first_picture);
+        line.content.starts_with_whole_link && bullet.is_some_and(|node| link.span().contains(&(node as usize)))
     }
 
     /// The last of these nodes that is more than space, or else the first.
