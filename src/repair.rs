@@ -85,7 +85,6 @@ pub(crate) enum RepairKind {
     InferredPadding,
     InferredParagraph,
     InferredPictureItem,
-    InferredPlaceholder,
     InferredRepeatedLink,
     InferredRule,
     InferredSpacer,
@@ -146,7 +145,6 @@ impl RepairKind {
             Self::InferredPictureItem => {
                 ("inferred-picture-item", "a line behind a small picture is taken for an item of a list")
             }
-            Self::InferredPlaceholder => ("inferred-placeholder", "a lone picture with no ALT is said to be a picture"),
             Self::InferredRepeatedLink => {
                 ("inferred-repeated-link", "a link with no text that repeats another is left out")
             }

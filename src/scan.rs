@@ -190,9 +190,10 @@ pub(crate) fn push_replacing(
     }
 }
 
-/// The offset of `needle` from `from` on, in any letter case. `needle` must not start with a letter.
+/// The offset of `needle` from `from` on, in any letter case.
 pub(crate) fn find_ignoring_case(bytes: &[u8], from: usize, needle: &[u8]) -> Option<usize> {
-    memchr::memchr_iter(*needle.first()?, bytes.get(from..)?)
+    let first = needle.first()?;
+    memchr::memchr2_iter(first.to_ascii_lowercase(), first.to_ascii_uppercase(), bytes.get(from..)?)
         .map(|at| from + at)
         .find(|&at| starts_ignoring_case(&bytes[at..], needle))
 }

@@ -63,13 +63,15 @@ impl<'a> Title<'a> {
 
 /// Whether a short line near the top has all of the title's words, as a second heading or a banner's `ALT` may.
 fn opens_with(page: &Document, title: &str) -> bool {
-    let mut said = String::new();
+    let mut said = String::with_capacity(64);
     page.blocks().take(OPENING).enumerate().any(|(index, mut block)| {
         while let Some(inner) = block.children().next().filter(|_| block.kind() == BlockKind::Division) {
             block = inner;
         }
         said.clear();
-        if matches!(block.kind(), BlockKind::Heading(_)) || (block.kind() == BlockKind::Paragraph && index < 2) {
+        let may_be_title =
+            matches!(block.kind(), BlockKind::Heading(_)) || (block.kind() == BlockKind::Paragraph && index < 2);
+        if may_be_title && block.text_size() <= 2 * title.len() {
             push_words(&mut said, block.phrases());
         }
         said.len() <= LONGEST.min(2 * title.len()) && has_every_word(&said, title)
@@ -161,7 +163,10 @@ fn words(mut text: &str) -> impl Iterator<Item = &str> {
 
 /// Whether `part` has words, and `whole` has them all, in any order.
 fn has_every_word(whole: &str, part: &str) -> bool {
-    next_word(part).is_some() && words(part).all(|wanted| words(whole).any(|word| is_same_word(word, wanted)))
+    let may_have = |wanted: &str| !wanted.is_ascii() || contains_ignoring_case(whole, wanted);
+    let has = |wanted: &str| may_have(wanted) && words(whole).any(|word| is_same_word(word, wanted));
+    let mut wanted = words(part);
+    !whole.is_empty() && wanted.next().is_some_and(has) && wanted.all(has)
 }
 
 /// What `whole` has before and after the words of `part`, if it has them in a row.

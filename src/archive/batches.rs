@@ -130,6 +130,7 @@ where
 {
     let jobs = jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     shared.ahead.set_threads(jobs);
+    keep_freed_memory();
     lock(&shared.order).room += WINDOW * jobs;
     let spawn = |_| {
         let (shared, mut worker) = (shared.clone(), worker.clone());
@@ -142,6 +143,13 @@ where
         thread::Builder::new().stack_size(STACK).spawn(help).ok()
     };
     (1..jobs).filter_map(spawn).collect()
+}
+
+/// glibc gives the buffers of each batch back to the system, and takes a page fault for every 4 KiB of the next, which
+/// costs large pages a twentieth of their time. Once it has seen a larger block freed, it keeps those. The block is never
+/// touched, and other allocators take no notice.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
 }
 
 impl<B> Order<B> {

@@ -157,6 +157,12 @@ impl PageWriter {
         member.warnings.append(&mut output.warnings);
         Some(Written { output, verified })
     }
+
+    /// Moves the last result out, which spares a large one a copy.
+    pub fn take_bytes(&mut self) -> Vec<u8> {
+        let Output { text, bytes, .. } = std::mem::take(&mut self.output);
+        if bytes.is_empty() { text.into_bytes() } else { bytes }
+    }
 }
 
 impl std::fmt::Debug for PageWriter {

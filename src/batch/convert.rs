@@ -205,7 +205,7 @@ impl Worker {
         (row.done, row.output_digest) = (Some(Count::Converted), job.report.then(|| digest(output.as_bytes())));
         results.tally[Count::Pages] += 1;
         match &job.destination {
-            Destination::Stream => results.out = output.as_bytes().to_vec(),
+            Destination::Stream => results.out = writer.take_bytes(),
             Destination::Lines => {
                 results.out.reserve(ROWS_OF_BATCH.saturating_sub(results.out.len()));
                 json::write_page(&mut results.out, member, page.title(), &output.text);

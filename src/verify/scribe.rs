@@ -98,6 +98,9 @@ impl Scribe {
 
     /// In the `MATH` of HTML 3.0, `{a+b}^2^` has markup among its text, and spaces mean nothing.
     fn formula(&mut self, text: &str, at: usize) {
+        if !text.contains(is_shown) {
+            return;
+        }
         let is_markup = |character: char| matches!(character, '{' | '}' | '^' | '_' | '\u{2061}'..='\u{2064}');
         let markup = || text.chars().filter(|&character| is_markup(character));
         self.testimony.optional.extend(markup());

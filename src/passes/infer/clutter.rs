@@ -1,8 +1,7 @@
 //! `<IMG SRC=clear.gif WIDTH=20 HEIGHT=1>` made room, and `<IMG SRC=/cgi-bin/Count.cgi>` counted visits. Both go.
 //!
 //! Where a picture has no `ALT`, text and braille fall back on the name of its file. So `<IMG SRC=logo2.gif>` is given
-//! an empty one, and `<A HREF=…><IMG SRC=next_arrow.gif></A>` is given `next`. Any other that stands alone is
-//! said to be a picture: `(picture: old yawl)` for `old_yawl.jpg`, and just `(picture)` for `dsc0042.jpg`.
+//! an empty one, and `<A HREF=…><IMG SRC=next_arrow.gif></A>` is given `next`.
 
 use super::counters;
 use super::pictures::Picture;
@@ -16,8 +15,6 @@ use crate::tree::{Document, Part};
 const ENOUGH_TEXT: usize = 200;
 /// A link no more than this many nodes after another stands beside it, or in the next cell.
 const NEAR: usize = 12;
-/// What every placeholder begins with.
-pub(super) const PLACEHOLDER: &str = "(picture";
 
 /// Gives pictures their `ALT`, and returns those that must be cut.
 pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
@@ -63,13 +60,6 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
             } else if let Some(link) = link.filter(|link| is_way_back(page, *link, picture)) {
                 cuts.push((link.index(), Cut::Whole(RepairKind::InferredBullet)));
             } else if let Some(link) = link {
-                if picture.is_unlabelled()
-                    && fills_block(page, link)
-                    && picture.button_name().is_none()
-                    && !picture.is_bullet()
-                {
-                    labels.push((index, placeholder(picture), RepairKind::InferredPlaceholder));
-                }
                 match picture.button_name() {
                     Some(name) => labels.push((index, name, RepairKind::InferredButton)),
                     None => {
@@ -83,12 +73,6 @@ pub(super) fn sort_out(page: &mut Document) -> Vec<(usize, Cut)> {
                 && !picture.is_rule(true)
             {
                 labels.push((index, String::new(), RepairKind::InferredDecoration));
-            } else if picture.is_unlabelled()
-                && stands_alone(page, index)
-                && !picture.is_bullet()
-                && !picture.is_rule(true)
-            {
-                labels.push((index, placeholder(picture), RepairKind::InferredPlaceholder));
             }
         }
     }
@@ -118,15 +102,6 @@ fn is_way_back(page: &Document, link: Part<'_>, picture: Picture<'_>) -> bool {
     stays_on_page && is_mute_icon && link.attribute("name").is_none() && leads_heading(page, link.index())
 }
 
-fn fills_block(page: &Document, link: Part<'_>) -> bool {
-    let block = page.part(link.index() - 1);
-    block.stored_kind() == Kind::Paragraph && block.span().end == link.span().end
-}
-
-fn placeholder(picture: Picture<'_>) -> String {
-    picture.name_in_words().map_or_else(|| format!("{PLACEHOLDER})"), |name| format!("{PLACEHOLDER}: {name})"))
-}
-
 /// `<IMG SRC=crew.gif ALT=Crew> Crew and boats` says its first word twice.
 fn is_said_by(alt: &str, text: &str) -> bool {
     let rest = text.trim_start().strip_prefix(alt);
@@ -136,20 +111,6 @@ fn is_said_by(alt: &str, text: &str) -> bool {
 /// Whether text follows the picture at once, in the same block.
 fn is_beside_text(page: &Document, image: usize) -> bool {
     page.nodes.get(image + 1).is_some_and(|next| next.kind == Kind::Text)
-}
-
-/// Whether the picture's block has only a few pictures with no `ALT`, so that text would show their files' names.
-fn stands_alone(page: &Document, image: usize) -> bool {
-    let block = (0..image).rev().take(NEAR).find(|&index| !page.nodes[index].kind.is_phrase());
-    let is_mute = |part: Part<'_>| {
-        let is_control =
-            matches!(part.stored_kind(), Kind::Link | Kind::Input | Kind::InputOn | Kind::Select | Kind::TextArea);
-        let alt = part.attribute_by_id(AttributeId::ALT).unwrap_or_default();
-        !is_control && part.own_text().trim().is_empty() && alt.trim().is_empty()
-    };
-    block
-        .map(|index| page.part(index))
-        .is_some_and(|block| block.span().len() <= NEAR && block.descendants().all(is_mute))
 }
 
 /// `<A HREF=map.html><IMG SRC=globe.gif></A> <A HREF=map.html>Map</A>` needs only its second link.

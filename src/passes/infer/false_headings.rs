@@ -1,7 +1,6 @@
 //! `<H5>Last modified 3 May</H5>` asked for small print, and `<H4>` round a paragraph or an address for bold type.
 
 use super::bylines;
-use super::clutter::PLACEHOLDER;
 use super::lines::{Line, Page, Role};
 use super::link_lists::FEWEST_ITEMS;
 use super::wording::{is_alert, is_contact, is_labelled_time, is_small_print};
@@ -120,10 +119,7 @@ fn is_text(page: &Page<'_>, lines: &[Line], next: Option<&Line>) -> bool {
 
 /// Whether it has only pictures, and no `ALT` that could name a section.
 fn is_mute_picture(page: &Page<'_>, line: &Line) -> bool {
-    let has_alt = |part: Part<'_>| {
-        part.attribute_by_id(AttributeId::ALT)
-            .is_some_and(|alt| !alt.trim().is_empty() && !alt.starts_with(PLACEHOLDER))
-    };
+    let has_alt = |part: Part<'_>| part.attribute_by_id(AttributeId::ALT).is_some_and(|alt| !alt.trim().is_empty());
     let is_picture = line.content.pictures > 0 && line.content.first_text.is_none() && !line.is_rule();
     is_picture && !page.document.parts(line.nodes.clone()).any(has_alt)
 }

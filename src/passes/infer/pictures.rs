@@ -119,8 +119,7 @@ impl<'a> Picture<'a> {
     /// Whether a program drew it to show the number of visits, or was told of the visit by it.
     pub(super) fn is_counter(&self) -> bool {
         let has = |part: &str| find_ignoring_case(self.address.as_bytes(), 0, part.as_bytes()).is_some();
-        // The search ignores the case of all but the first letter.
-        if self.address.starts_with("data:") || !(has("count") || has("Count")) {
+        if self.address.starts_with("data:") || !has("count") {
             return false;
         }
         let (program, query) = self.address.split_once('?').unwrap_or((self.address, ""));
@@ -209,21 +208,6 @@ impl<'a> Picture<'a> {
     /// Whether its `ALT` says what kind of picture it is, and so does not stand for words that it shows.
     pub(super) fn is_described(&self) -> bool {
         words_of(self.alt).any(|word| is_among(word, &["logo", "icon", "pict", "picture", "image", "graphic", "seal"]))
-    }
-
-    /// Whether it has no `ALT`, and is no icon or strip. Only their files' names tell a tick from a cross.
-    pub(super) fn is_unlabelled(&self) -> bool {
-        !self.has_alt && [self.width, self.height].iter().flatten().all(|&side| side > LARGEST_ICON)
-    }
-
-    /// `old yawl` for `old_yawl.jpg`, but nothing for a code such as `img07` or `g_rce_f`.
-    pub(super) fn name_in_words(&self) -> Option<String> {
-        // `sails2` is the second picture of sails.
-        let stem = self.file_name().0;
-        let stem = stem.strip_suffix(|last: char| last.is_ascii_digit()).unwrap_or(stem);
-        let is_word = |word: &str| word.len() >= 3 && word.bytes().any(|letter| b"aeiouy".contains(&(letter | 0x20)));
-        let is_code = stem.len() < 4 || stem.contains(|sign: char| sign.is_ascii_digit() || !sign.is_ascii());
-        (!is_code && words_of(stem).all(is_word)).then(|| stem.replace(['_', '-'], " "))
     }
 
     /// Whether its `ALT` text has words other than `names`, its looks and the name of its file.
