@@ -104,16 +104,13 @@ fn tidy_ends(mut text: Cow<'_, str>, survey: Survey) -> Cow<'_, str> {
         return text;
     }
     let mut tidy = String::with_capacity(text.len());
-    let mut from = 0;
-    for at in memchr::memchr_iter(b'\r', text.as_bytes()) {
-        tidy.push_str(&text[from..at]);
-        from = at + 1;
+    let mend = |tidy: &mut String, at: usize| {
         // CR CR LF is what a second conversion to DOS makes of one line end.
-        if !text[from..].starts_with('\n') && !text[from..].starts_with("\r\n") {
+        if !matches!(text.as_bytes()[at + 1..], [b'\n', ..] | [b'\r', b'\n', ..]) {
             tidy.push('\n');
         }
-    }
-    tidy.push_str(&text[from..]);
+    };
+    scan::push_replacing(&mut tidy, &text, |chunk| chunk.is(b'\r'), mend);
     Cow::Owned(tidy)
 }
 

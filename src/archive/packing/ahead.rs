@@ -18,6 +18,8 @@ pub(super) const MAGIC: &[u8] = b"\x1f\x8b\x08";
 const MOST_INFLATED: usize = 6 << 20;
 /// No deflate stream gives more bytes than this for one.
 const BEST_RATIO: usize = 1032;
+/// libdeflate leaves its fast loop when it has less room than this, and many pages are not much longer.
+const SLACK: usize = 512;
 
 /// The chunks that wait for a thread.
 #[derive(Debug, Default)]
@@ -104,11 +106,11 @@ fn inflate(packed: &[u8]) -> Inflated {
             guesses.push((stretch, parts));
         }
     }
-    let (mut bytes, mut members, mut filled) = (vec![0; total], Vec::with_capacity(guesses.len()), 0);
+    let (mut bytes, mut members, mut filled) = (vec![0; total + SLACK], Vec::with_capacity(guesses.len()), 0);
     let mut decoder = libdeflater::Decompressor::new();
     for (stretch, Parts { deflated, checksum, size }) in guesses {
-        let out = &mut bytes[filled..filled + size];
-        if decoder.deflate_decompress(deflated, out) == Ok(size) && libdeflater::crc32(out) == checksum {
+        let out = &mut bytes[filled..filled + size + SLACK];
+        if decoder.deflate_decompress(deflated, out) == Ok(size) && libdeflater::crc32(&out[..size]) == checksum {
             members.push(Whole { packed: stretch, inflated: filled..filled + size });
             filled += size;
         }
