@@ -134,7 +134,7 @@ pub(crate) struct WordList {
 }
 
 impl WordList {
-    const CAPACITY: usize = 80;
+    const CAPACITY: usize = 128;
 
     /// `words` are in lower case, with one space between each two.
     pub(crate) const fn new(words: &str) -> Self {

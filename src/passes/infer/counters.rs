@@ -1,6 +1,7 @@
 //! `You are visitor number <IMG SRC=/cgi-bin/Count.cgi> since May.` says nothing once its counter is gone.
 
-use super::credits::{is_in, words_of};
+use super::credits::words_of;
+use crate::names::WordList;
 use crate::tree::arena::Kind;
 use crate::tree::{Document, Part};
 
@@ -8,9 +9,10 @@ use crate::tree::{Document, Part};
 const LONGEST: usize = 120;
 const REACH: usize = 8;
 
-const COUNTED: &str = "visitor visitors visits visited accessed accesses hits times";
+static COUNTED: WordList = WordList::new("visitor visitors visits visited accessed accesses hits times");
 /// A line with one of these says something else too.
-const OTHER_MATTER: &str = "updated update modified revised changed copyright maintained comments mail";
+static OTHER_MATTER: WordList =
+    WordList::new("updated update modified revised changed copyright maintained comments mail");
 
 /// The texts on the line of the counter at the node `counter`, if they are only its caption.
 pub(super) fn caption<'a>(page: &'a Document, counter: Part<'a>) -> Vec<Part<'a>> {
@@ -23,9 +25,9 @@ pub(super) fn caption<'a>(page: &'a Document, counter: Part<'a>) -> Vec<Part<'a>
         return Vec::new();
     }
     let texts = || line().filter(|part| !part.own_text().trim().is_empty());
-    let has = |list: &str| texts().flat_map(|part| words_of(part.own_text())).any(|word| is_in(list, word));
+    let has = |list: &WordList| texts().flat_map(|part| words_of(part.own_text())).any(|word| list.contains(word));
     let is_short = texts().map(|part| part.own_text().len()).sum::<usize>() <= LONGEST;
     // `We sail in May. Visitors: <IMG …>` has a sentence of its own.
     let is_one_sentence = || texts().all(|part| !part.own_text().trim_end().contains(". "));
-    if is_short && has(COUNTED) && !has(OTHER_MATTER) && is_one_sentence() { texts().collect() } else { Vec::new() }
+    if is_short && has(&COUNTED) && !has(&OTHER_MATTER) && is_one_sentence() { texts().collect() } else { Vec::new() }
 }
