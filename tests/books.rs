@@ -326,3 +326,20 @@ fn addresses_that_share_a_path_are_all_bound() {
     let outcome = Sandbox::new().pipe("--book --verify -t markdown", crawl.concat()).ends(0, "3 pages bound\n");
     assert_has(&outcome.out, &["Calm", "Stormy", "[Folder](#", "[File](#"]);
 }
+
+#[test]
+fn a_named_file_that_is_not_bound_is_told_of() {
+    let sandbox = Sandbox::with(&[("preface.md", "Ahoy"), ("log.html", "Calm"), ("buoy.gif", "GIF89a")]);
+    let outcome = sandbox.run("--book preface.md log.html buoy.gif").ends(0, "preface.md: warning: it is not taken");
+    assert_eq!(outcome.messages.matches("warning").count(), 1);
+    assert!(!sandbox.run("--book .").ends(0, "1 page bound").messages.contains("warning"));
+}
+
+#[test]
+fn volumes_are_named_and_so_are_those_of_an_earlier_edition() {
+    let sandbox = Sandbox::with(&[("site/log.html", &"<p>The sea was calm all day.".repeat(300))]);
+    let bind = |pages: u16| sandbox.run(&format!("--book site -o log.brf --volume-pages {pages}"));
+    assert!(!bind(6).ends(0, "volumes, log-1.brf to log-").messages.contains("warning"));
+    bind(12).ends(0, "log-3.brf is no volume of this result");
+    bind(99).ends(0, "log-1.brf is no volume of this result");
+}

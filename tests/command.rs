@@ -248,3 +248,20 @@ fn the_manual_names_every_option() {
         assert_has(manual, &help.split([' ', ',', '\n']).filter(|word| word.starts_with("--")).collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn the_man_page_describes_the_options_that_short_help_hides() {
+    let sandbox = Sandbox::new();
+    assert!(!sandbox.run("-h").ok().out.contains("both sides of the paper"));
+    assert_has(&sandbox.run("man").ok().out, &["both sides of the paper", "The author of the book"]);
+}
+
+#[test]
+fn likely_slips_are_told_of() {
+    let sandbox = Sandbox::with(&[("site/a.html", VALID), ("notes/a.txt", "Ebb")]);
+    sandbox.run("site -o book.epub").ends(0, "book.epub: warning: this is a folder");
+    assert!(!sandbox.run("site -o example.org").ends(0, "1 page converted").messages.contains("warning"));
+    sandbox.run("site").ends(2, "--book for one document");
+    sandbox.run("site/a.html -o gone/a.md").ends(1, "cannot write gone/a.md: there is no folder gone");
+    sandbox.run("check notes").ends(0, "warning: no page was found");
+}

@@ -45,7 +45,7 @@ pub(super) fn bind(
     }
     let thickest = volumes.iter().map(|volume| binder.thickness(volume)).max().unwrap_or(0);
     if let Some(most) = braille.volume_pages.filter(|&most| thickest > most) {
-        warnings.push(format!("{most} pages cannot hold a volume's front matter and any text, so one has {thickest}"));
+        warnings.push(format!("a volume needs {thickest} pages for its front matter and any text, and not {most}"));
     }
     Ok(volumes)
 }

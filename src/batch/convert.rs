@@ -10,6 +10,7 @@ use percent_encoding::percent_decode_str;
 use sha2::{Digest as _, Sha256};
 
 use super::catalog::{Catalog, Kept};
+use super::files::Volumes;
 use super::links::Context;
 use super::plan::Plan;
 use super::report::{Row, digest};
@@ -211,7 +212,8 @@ impl Worker {
                 json::write_page(&mut results.out, member, page.title(), &output.text);
             }
             Destination::File(path) => {
-                let (paths, is_current) = files::write_volumes(path, output, job.update)?;
+                let Volumes { paths, is_current, warning } = files::write_volumes(path, output, job.update)?;
+                member.warnings.extend(warning);
                 row.output = paths.first().map(|path| path.display().to_string());
                 row.done = Some(if is_current { Count::Current } else { Count::Converted });
             }

@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Component, Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use html2x::Output;
 use html2x::archive::TEMPORARY_PREFIX;
 
@@ -19,6 +19,9 @@ pub(crate) struct WholeFile {
 
 impl WholeFile {
     pub(crate) fn create(path: &Path) -> Result<Self> {
+        if let Some(folder) = path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.exists()) {
+            bail!("{}: there is no folder {}", cannot_write(path), folder.display());
+        }
         Self::open(path).with_context(|| cannot_write(path))
     }
 
@@ -61,9 +64,18 @@ impl Drop for WholeFile {
     }
 }
 
+/// The files of one output.
+pub(crate) struct Volumes {
+    pub(crate) paths: Vec<PathBuf>,
+    /// Every one already had the right bytes.
+    pub(crate) is_current: bool,
+    /// Names a file beside them that could be taken for one of them.
+    pub(crate) warning: Option<String>,
+}
+
 /// Writes an output to `path`, or its volumes to `NAME-1.EXT` and so on. With `update`, a file that has the right
-/// bytes is left alone. Gives the paths, and whether every one was left so.
-pub(crate) fn write_volumes(path: &Path, output: &Output, update: bool) -> Result<(Vec<PathBuf>, bool)> {
+/// bytes is left alone.
+pub(crate) fn write_volumes(path: &Path, output: &Output, update: bool) -> Result<Volumes> {
     let numbered = |number: usize| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
         name.push(format!("-{number}"));
@@ -81,7 +93,19 @@ pub(crate) fn write_volumes(path: &Path, output: &Output, update: bool) -> Resul
         file.write(bytes).and_then(|()| file.finish())?;
         is_current = false;
     }
-    Ok((files.into_iter().map(|(path, _)| path).collect(), is_current))
+    // Whoever embosses `manual*.brf` would also get what is left of an edition in more volumes, or in one.
+    let strays = match files.len() {
+        1 if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("brf")) => vec![numbered(1)],
+        1 => Vec::new(),
+        count => vec![numbered(count + 1), path.to_owned()],
+    };
+    let warning = strays.iter().find(|stray| stray.exists()).map(|stray| {
+        format!(
+            "{} is no volume of this result: remove it and any after it, if an earlier run left them",
+            stray.display()
+        )
+    });
+    Ok(Volumes { paths: files.into_iter().map(|(path, _)| path).collect(), is_current, warning })
 }
 
 /// Gives `take` all the bytes, up to any fault in reading them.

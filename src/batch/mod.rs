@@ -22,7 +22,7 @@ mod spelling;
 pub(crate) use catalog::{Catalog, Keep, Survey};
 pub(crate) use contents::Contents;
 pub(crate) use convert::{Destination, Job, Worker, beside};
-pub(crate) use files::{WholeFile, resolved, write_volumes};
+pub(crate) use files::{Volumes, WholeFile, resolved, write_volumes};
 pub(crate) use links::Link;
 pub(crate) use mirror::Mirror;
 pub(crate) use plan::Plan;

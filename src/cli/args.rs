@@ -72,7 +72,7 @@ pub(super) struct Convert {
     pub(super) to: Option<Format>,
     /// The language to read
     ///
-    /// By default it is taken from the extension of a named file, and otherwise it is html.
+    /// By default it is html, but a file that is named alone or with --jsonl goes by its extension.
     #[arg(short, long, value_name = "FORMAT", value_parser = one_of(LANGUAGES), hide_short_help = true)]
     pub(super) from: Option<Language>,
     /// A file, or a folder for many pages

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::args::Check;
 use super::console::{self, Progress, counted};
+use super::convert::NO_PAGE;
 use super::{diagnostics, inputs, options};
 use crate::batch::{Count, Results, Tally, contained, label};
 
@@ -30,6 +31,9 @@ pub(super) fn run(arguments: &Check) -> Result<bool> {
         console::print(&out)?;
     }
     drop(progress);
+    if tally[Count::Valid] + tally[Count::Invalid] + tally[Count::Failed] == 0 {
+        console::tell(&format!("html2x: warning: {NO_PAGE}\n"));
+    }
     console::tell(&summary(&tally, arguments.access));
     Ok(tally[Count::Invalid] + tally[Count::Failed] == 0)
 }

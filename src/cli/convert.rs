@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf, is_separator};
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
+use html2x::Format;
 use html2x::archive::{Entries, Input, PageWriter};
 
 use super::args::Convert;
@@ -15,7 +16,7 @@ use crate::batch::{
     printable, write_run_warning,
 };
 
-const NO_PAGE: &str = "no page was found in the input";
+pub(super) const NO_PAGE: &str = "no page was found in the input";
 
 /// Tells whether every input went well.
 pub(super) fn run(arguments: &Convert) -> Result<bool> {
@@ -51,11 +52,17 @@ pub(super) fn run(arguments: &Convert) -> Result<bool> {
             input.metadata().with_context(|| input.display().to_string())?;
         }
         return usage(
-            "there is more than one page to write: add -o FOLDER for a file each, or --jsonl for a line each",
+            "the input is not one page: add -o FOLDER for a file each, --jsonl for a line each, or --book for one document",
         );
     }
 
     let survey = inputs::survey(arguments, &reader, if takes_files { Keep::Pictures } else { Keep::Nothing })?;
+    if let Some(folder) = folder.filter(|folder| !arguments.quiet && is_named_like_a_file(folder)) {
+        let name = printable(&folder.to_string_lossy()).to_string();
+        console::tell(&format!(
+            "html2x: {name}: warning: this is a folder, with a file for each page (for one file, add --book or --jsonl)\n"
+        ));
+    }
     let mirror = folder.map(Mirror::create).transpose()?.map(Arc::new);
     let report = arguments.report.as_deref().map(WholeFile::create).transpose()?;
     let lines = output.filter(|_| arguments.jsonl).map(WholeFile::create).transpose()?;
@@ -103,6 +110,12 @@ pub(super) fn run(arguments: &Convert) -> Result<bool> {
 
 fn names_a_folder(path: &Path) -> bool {
     path.is_dir() || path.as_os_str().to_string_lossy().ends_with(is_separator)
+}
+
+/// `-o manual.epub` for many pages was most likely meant with `--book`.
+fn is_named_like_a_file(folder: &Path) -> bool {
+    let extension = folder.extension().unwrap_or_default().to_string_lossy();
+    !names_a_folder(folder) && (extension == "jsonl" || Format::any_for_extension(&extension).is_some())
 }
 
 fn refuse_wrong_output(arguments: &Convert, output: Option<&Path>, folder: Option<&Path>) -> Result<()> {

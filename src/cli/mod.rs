@@ -75,7 +75,8 @@ fn dispatch(Arguments { command, convert }: Arguments) -> Result<bool> {
 
 /// One page for the whole command, with a section for each subcommand that has options.
 fn man_page(out: &mut Vec<u8>) -> io::Result<()> {
-    let whole = Arguments::command();
+    // An option that -h hides would lose its text here, unless it has a second paragraph.
+    let whole = Arguments::command().mut_args(|option| option.hide_short_help(false));
     let man = clap_mangen::Man::new(whole.clone());
     man.render_title(out)?;
     man.render_name_section(out)?;

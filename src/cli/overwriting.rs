@@ -27,11 +27,11 @@ pub(super) fn check(arguments: &Convert, inputs: &[Input], to_folder: bool) -> R
                 && !is_ours(&path)
                 && inputs.iter().filter_map(Input::as_folder).any(|folder| path.starts_with(resolved(folder)))
         };
-        if named(arguments, inputs).any(|input| input == path) || is_below_input() {
-            return usage(format!(
-                "{} is an input, and is never overwritten: give {flag} another name",
-                given.display()
-            ));
+        let refusal = format!("{} is an input, and is never overwritten: give {flag} another name", given.display());
+        if named(arguments, inputs).any(|input| input == path) {
+            return usage(refusal);
+        } else if is_below_input() {
+            return usage(format!("{refusal} outside the input's folder, or remove it if an earlier run wrote it"));
         } else if paths.contains(&path) {
             return usage("-o and --report name the same file: give one of them another name");
         }

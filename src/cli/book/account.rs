@@ -13,7 +13,8 @@ use crate::batch::{Count, Digest, Results, Row, Site, SiteFile, label, printable
 
 /// What became of the book.
 pub(super) struct Outcome<'a> {
-    pub(super) written: Option<String>,
+    /// The name of each volume. There are none on standard output.
+    pub(super) written: Vec<String>,
     pub(super) done: Count,
     pub(super) digest: Option<Digest>,
     pub(super) verified: Option<Result<(), Error>>,
@@ -35,12 +36,13 @@ pub(super) struct Account<'a> {
     drops_links: bool,
     /// In the order in which the binder got them.
     leaves: Vec<Leaf>,
+    volumes: Vec<String>,
     results: Results,
 }
 
 impl<'a> Account<'a> {
     pub(super) fn new(arguments: &'a Convert, label: &'a str, drops_links: bool) -> Self {
-        Self { arguments, label, drops_links, leaves: Vec::new(), results: Results::default() }
+        Self { arguments, label, drops_links, leaves: Vec::new(), volumes: Vec::new(), results: Results::default() }
     }
 
     pub(super) fn has_pages(&self) -> bool {
@@ -63,10 +65,12 @@ impl<'a> Account<'a> {
 
     pub(super) fn add_book(&mut self, book: &Book, site: &Site, outcome: &Outcome<'_>) {
         let difference = outcome.verified.as_ref().and_then(|verified| verified.as_ref().err()).map(Error::to_string);
+        self.volumes.clone_from(&outcome.written);
+        let first = outcome.written.first();
         for (place, number) in book.places().iter().zip(1_u64..) {
             let Leaf { file, row, repairs } = &mut self.leaves[place.index];
             let member = &site.files[*file].member;
-            (row.done, row.output, row.output_digest) = (Some(outcome.done), outcome.written.clone(), outcome.digest);
+            (row.done, row.output, row.output_digest) = (Some(outcome.done), first.cloned(), outcome.digest);
             place.inferences.iter().for_each(|inference| *row.inferences.entry(inference.name).or_default() += 1);
             row.more.extend([("place".to_owned(), number.into()), ("reason".to_owned(), place.reason.clone().into())]);
             if self.drops_links {
@@ -85,7 +89,7 @@ impl<'a> Account<'a> {
             member.warnings.extend(outcome.warnings.iter().filter(|_| number == 1).cloned());
             row.write(&member, &mut self.results.report);
         }
-        let name = printable(outcome.written.as_deref().unwrap_or(self.label));
+        let name = printable(first.map_or(self.label, String::as_str));
         for warning in outcome.warnings.iter().filter(|_| !self.arguments.quiet) {
             self.results.say(&name, &format!("warning: {warning}"));
         }
@@ -102,12 +106,17 @@ impl<'a> Account<'a> {
         let others = others.map(|(number, file)| {
             let done = shelf.was_taken(number).then_some(Count::Copied);
             let note = done.is_none().then(|| "not a page".to_owned());
-            (&file.member, Row { done, note, source_digest: file.source_digest, ..Row::default() })
+            let mut member = file.member.clone();
+            if done.is_none() && is_named_document(&member) {
+                member.warnings.push("it is not taken for a page, so it is left out of the book".to_owned());
+            }
+            (member, Row { done, note, source_digest: file.source_digest, ..Row::default() })
         });
-        let skipped = site.others.iter().map(|member| (member, Row { note: why_skipped(member), ..Row::default() }));
+        let skipped =
+            site.others.iter().map(|member| (member.clone(), Row { note: why_skipped(member), ..Row::default() }));
         for (member, row) in others.chain(skipped) {
-            row.account(member, self.arguments.quiet, &mut self.results);
-            row.write(member, &mut self.results.report);
+            row.account(&member, self.arguments.quiet, &mut self.results);
+            row.write(&member, &mut self.results.report);
         }
         if self.results.tally[Count::Pages] > 0 && !self.arguments.quiet {
             self.results.messages += &self.summary();
@@ -134,8 +143,19 @@ impl<'a> Account<'a> {
                 line += &format!("; {}", counted(count, noun));
             }
         }
+        if let [first, .., last] = &self.volumes[..] {
+            line += &format!("; {} volumes, {} to {}", self.volumes.len(), printable(first), printable(last));
+        }
         line + "\n"
     }
+}
+
+/// Whether the user named this very file, and may have meant it for a page. In `site/*` the pictures are named too.
+fn is_named_document(member: &Member) -> bool {
+    const PICTURES: [&str; 8] = [".bmp", ".gif", ".jpeg", ".jpg", ".png", ".svg", ".webp", ".xbm"];
+    let name = member.source().to_ascii_lowercase();
+    let is_named = member.name().is_none() && member.url().is_none();
+    is_named && member.error.is_none() && !PICTURES.iter().any(|ending| name.ends_with(ending))
 }
 
 fn why_skipped(member: &Member) -> Option<String> {

@@ -11,7 +11,7 @@ use html2x::{Binder, Book, Error, Output};
 
 use super::args::Convert;
 use super::{console, inputs, options, overwriting, usage};
-use crate::batch::{Count, Site, WholeFile, digest, write_volumes};
+use crate::batch::{Count, Site, Volumes, WholeFile, digest, write_volumes};
 use account::{Account, Outcome};
 use shelf::Shelf;
 
@@ -46,7 +46,10 @@ pub(super) fn run(arguments: &Convert) -> Result<bool> {
         let compare =
             || book.verify().and_then(|()| converter.verify_output(book.document(), &output).unwrap_or(Ok(())));
         let verified = arguments.verify.then(compare);
-        let (written, done) = write(&output, path, arguments.update)?;
+        let Volumes { paths, is_current, warning } = write(&output, path, arguments.update)?;
+        output.warnings.extend(warning);
+        let written = paths.iter().map(|path| path.display().to_string()).collect();
+        let done = if is_current { Count::Current } else { Count::Converted };
         let digest = report.is_some().then(|| digest(output.as_bytes()));
         account.add_book(&book, &site, &Outcome { written, done, digest, verified, warnings: &output.warnings });
         Ok(())
@@ -111,15 +114,10 @@ fn bind(binder: Binder, has_pages: bool) -> Result<Book> {
     }
 }
 
-/// Gives the name of the first file, and whether it was written or found current.
-fn write(output: &Output, path: Option<&Path>, update: bool) -> Result<(Option<String>, Count)> {
+fn write(output: &Output, path: Option<&Path>, update: bool) -> Result<Volumes> {
     let Some(path) = path else {
         console::print(output.as_bytes())?;
-        return Ok((None, Count::Converted));
+        return Ok(Volumes { paths: Vec::new(), is_current: false, warning: None });
     };
-    let (paths, is_current) = write_volumes(path, output, update)?;
-    Ok((
-        paths.first().map(|path| path.display().to_string()),
-        if is_current { Count::Current } else { Count::Converted },
-    ))
+    write_volumes(path, output, update)
 }
