@@ -145,5 +145,5 @@ impl<'a, 'w> Writer<'a, 'w> {
 
 #[inline]
 fn is_aligned_centre(block: Block<'_>) -> bool {
-    block.attributes().any(|attribute| attribute == ("align", "center"))
+    block.attribute("align") == Some("center")
 }

@@ -1,6 +1,7 @@
 //! Standard output and standard error: results, messages, the progress bar and the summary.
 
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
@@ -8,6 +9,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use html2x::archive::Input;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::batch::printable;
 
 /// A shorter run shows no bar, and pays nothing for one.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -22,6 +25,11 @@ pub(super) fn print(bytes: &[u8]) -> Result<()> {
 /// A message that cannot be written has nowhere else to go, and is no reason to stop.
 pub(super) fn tell(text: &str) {
     _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// A warning about a path that the user named.
+pub(super) fn warn(path: &Path, warning: &str) {
+    tell(&(printable(&format!("html2x: {}: warning: {warning}", path.display())) + "\n"));
 }
 
 pub(super) fn has_colour() -> bool {

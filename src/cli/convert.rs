@@ -58,10 +58,7 @@ pub(super) fn run(arguments: &Convert) -> Result<bool> {
 
     let survey = inputs::survey(arguments, &reader, if takes_files { Keep::Pictures } else { Keep::Nothing })?;
     if let Some(folder) = folder.filter(|folder| !arguments.quiet && is_named_like_a_file(folder)) {
-        let name = printable(&folder.to_string_lossy()).to_string();
-        console::tell(&format!(
-            "html2x: {name}: warning: this is a folder, with a file for each page (for one file, add --book or --jsonl)\n"
-        ));
+        console::warn(folder, "this is a folder, with a file for each page (for one file, add --book or --jsonl)");
     }
     let mirror = folder.map(Mirror::create).transpose()?.map(Arc::new);
     let report = arguments.report.as_deref().map(WholeFile::create).transpose()?;

@@ -8,7 +8,6 @@ use html2x::{Converter, Dtd, Format, Language, Options, Output, Reader};
 
 use super::args::Convert;
 use super::{Usage, console, usage};
-use crate::batch::printable;
 
 pub(super) fn reader(encoding: Option<&str>, base: Option<&str>, dtd: Option<&Path>) -> Result<Reader> {
     let mut reader = Reader::new();
@@ -36,12 +35,8 @@ pub(super) fn format(arguments: &Convert, file: Option<&Path>) -> Result<Format>
     }
     if let Some((file, extension)) = file.zip(extension).filter(|_| !arguments.quiet) {
         let names: Vec<_> = Format::every().map(|format| format.name()).collect();
-        let warning = format!(
-            "html2x: {}: warning: .{extension} is none of our formats, so this is plain text (-t takes {})",
-            file.display(),
-            names.join(", ")
-        );
-        console::tell(&(printable(&warning) + "\n"));
+        let names = names.join(", ");
+        console::warn(file, &format!(".{extension} is none of our formats, so this is plain text (-t takes {names})"));
     }
     Format::named("text").context("name a format with --to")
 }

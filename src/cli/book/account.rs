@@ -8,7 +8,7 @@ use html2x::{Book, Document, Error, Place};
 
 use super::super::args::Convert;
 use super::super::console::counted;
-use super::shelf::Shelf;
+use super::shelf::{Shelf, is_input};
 use crate::batch::{Count, Digest, Results, Row, Site, SiteFile, label, printable};
 
 /// What became of the book.
@@ -154,8 +154,7 @@ impl<'a> Account<'a> {
 fn is_named_document(member: &Member) -> bool {
     const PICTURES: [&str; 8] = [".bmp", ".gif", ".jpeg", ".jpg", ".png", ".svg", ".webp", ".xbm"];
     let name = member.source().to_ascii_lowercase();
-    let is_named = member.name().is_none() && member.url().is_none();
-    is_named && member.error.is_none() && !PICTURES.iter().any(|ending| name.ends_with(ending))
+    is_input(member) && member.error.is_none() && !PICTURES.iter().any(|ending| name.ends_with(ending))
 }
 
 fn why_skipped(member: &Member) -> Option<String> {

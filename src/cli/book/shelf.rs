@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use html2x::Document;
+use html2x::archive::Member;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
 use crate::batch::{Link, Site, beside};
@@ -26,6 +27,11 @@ fn decoded(address: &str) -> String {
     percent_decode_str(address.split('#').next().unwrap_or_default()).decode_utf8_lossy().into_owned()
 }
 
+/// Whether a file is an input itself, and not out of a folder, an archive or a crawl.
+pub(super) fn is_input(member: &Member) -> bool {
+    member.name().is_none() && member.url().is_none()
+}
+
 impl Shelf {
     /// `top` is the address of the top of the site, and ends with `/`.
     pub(super) fn new(site: &Site, top: Option<&str>) -> Self {
@@ -36,7 +42,7 @@ impl Shelf {
             let absolute = file.member.url().map(str::to_owned).or_else(below_top).filter(|_| file.page.is_none());
             if file.page.is_none() {
                 shelf.files.insert(absolute.as_deref().map_or_else(|| file.path.clone(), decoded), number);
-            } else if file.member.name().is_none() && file.member.url().is_none() && file.member.source() != "-" {
+            } else if is_input(&file.member) && file.member.source() != "-" {
                 shelf.folders.extend(Path::new(&*file.member.source()).parent().map(Path::to_owned));
             }
             shelf.absolute.push(absolute);

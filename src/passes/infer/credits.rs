@@ -81,16 +81,12 @@ impl Credit {
 
 /// `By Ann Weir`, `Edited by Ann Weir` and `Author: Ann Weir`.
 fn is_attribution(text: &str, words: &[&str]) -> bool {
-    let has_role = text.split_once(':').is_some_and(|(label, _)| words_of(label).last().is_some_and(is_role));
+    let last_of_label = text.split_once(':').and_then(|(label, _)| words_of(label).last());
     match words {
         [first, "by" | "By", _, ..] if MAKING.contains(first) => true,
         [first, second, _, ..] if HONORIFICS.contains(first) => second.starts_with(char::is_uppercase),
-        _ => has_role,
+        _ => last_of_label.is_some_and(|word| ROLES.contains(word)),
     }
-}
-
-fn is_role(word: &str) -> bool {
-    ROLES.contains(word)
 }
 
 /// It begins with a given name, or has an initial in the middle.
